@@ -1,0 +1,121 @@
+package adaptive
+
+import (
+	"math"
+
+	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
+	"github.com/tcpsm/tcpsm/shared/internal/search"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
+)
+
+// runner walks the cells of a part.
+type runner struct {
+	*search.Thread
+	stack   stack
+	cell    cell
+	pose    *transform.Pose // spread over the cell
+	check   cpsm.Check      // of that pose
+	refuter *refuter
+	odds    odds
+	scratch []float64
+
+	limit float64 // the round's distance
+	bound float64 // the least distance at which a cell was dropped
+}
+
+// NewRunner returns a runner for one goroutine.
+func (m Method) NewRunner(t *search.Thread) search.Runner {
+	r := &runner{
+		Thread: t, stack: stack{stride: header + 2*t.Space.Freedoms()}, cell: cell{Cell: t.Space.NewCell()},
+		pose: t.Space.NewPose(), check: t.NewCheck(), scratch: make([]float64, 2*t.Points.Dim),
+	}
+	r.refuter = newRefuter(r)
+	return r
+}
+
+// target is the distance that cells are tested against now. It only falls during a round.
+func (r *runner) target() float64 { return min(r.limit, r.Goal(r.Best.Ceiling())) }
+
+func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
+	r.limit, r.bound, r.stack.values = p.Round.Epsilon, search.Unbounded, r.stack.values[:0]
+	for _, encoded := range p.Cells {
+		if len(encoded) == 0 {
+			r.pushRoots(r.target() + r.Margin)
+		}
+		r.stack.values = append(r.stack.values, encoded...)
+	}
+	for !r.stack.empty() && r.target() > 0 {
+		r.stack.pop(&r.cell)
+		r.visit()
+		if !r.stack.empty() && r.Pause() {
+			rest = &search.Part{Round: p.Round, Cells: r.stack.drain()}
+		}
+	}
+	return min(r.bound, r.target()), rest
+}
+
+// visit drops the current cell or pushes what is left of it.
+//
+// If no vertex moves farther than its reach inside the cell, then a curve of the cell that is
+// within the target makes the centre pass the check with that reach. So a No drops the cell.
+func (r *runner) visit() {
+	if r.Space.Excludes(r.cell.Cell) {
+		return
+	}
+	r.Samples++
+	r.pose.Spread(r.cell.Cell)
+	eps := r.target() + r.Margin
+	verdict := r.check.Within(r.pose, eps)
+	if verdict == cpsm.No {
+		return
+	}
+	reach, ceiling := r.pose.Reach(), r.Best.Ceiling()
+	if reach <= r.Margin {
+		r.settle()
+		return
+	}
+	// A hard check gets more branches as the cell shrinks, until it settles with all that it needs.
+	r.Limits.Effort = search.SearchEffort + int(min(eps/reach, 1e6))
+	defer func() { r.Limits.Effort = search.SearchEffort }()
+	if verdict == cpsm.Unknown && r.check.Within(r.pose, eps) == cpsm.No {
+		return
+	}
+	if reach < 2*ceiling {
+		r.Improve(r.cell.Sample, r.below(ceiling))
+	}
+	if level := r.odds.level(reach / eps); r.odds.worthTrying(level) {
+		refuted := r.refuter.refute(reach) && !r.Stopped() // a stopped check explains nothing
+		if r.odds.record(level, refuted); refuted {
+			return
+		}
+	}
+	r.split(r.target() + r.Margin)
+}
+
+// below returns the distance that a sample must reach to be worth measuring.
+func (r *runner) below(ceiling float64) float64 {
+	if r.Decide {
+		return max(r.Epsilon+r.Slack/4, ceiling*(1-r.Tolerance))
+	}
+	return ceiling*(1-r.Tolerance/2) - r.Slack/4
+}
+
+// settle finishes a cell that is too small to split. Either its centre lowers the target until the
+// cell can be dropped, or rounding is in the way and the cell lowers the round's bound instead.
+func (r *runner) settle() {
+	defer func() { r.Limits.Effort = search.SearchEffort }()
+	r.Improve(r.cell.Sample, r.below(r.Best.Ceiling()))
+	r.Limits.Effort = math.MaxInt
+	for retreat := 0.0; !r.Stopped(); {
+		eps := max(0, r.target()-retreat)
+		if eps == 0 || r.check.Within(r.pose, eps+r.Margin) == cpsm.No {
+			r.bound = min(r.bound, eps)
+			return
+		}
+		before := r.target()
+		if r.Improve(r.cell.Sample, eps+3*r.Margin); r.target() == before {
+			retreat = 2*retreat + r.Margin
+		}
+	}
+	r.stack.push(&r.cell)
+}

@@ -1,0 +1,52 @@
+package cpsm
+
+import (
+	"github.com/tcpsm/tcpsm/shared/internal/contact"
+	"github.com/tcpsm/tcpsm/shared/internal/spatial"
+)
+
+// anchors finds a point in the ball of a vertex.
+type anchors struct {
+	balls
+	tree *spatial.Tree
+	// witness is the point last seen in each ball. Neighbouring samples mostly share it.
+	witness []int32
+	found   []int32
+}
+
+func newAnchors(vertices int, tree *spatial.Tree, limits *Limits) anchors {
+	return anchors{balls: newBalls(vertices, tree.Points, limits), tree: tree, witness: make([]int32, vertices)}
+}
+
+// anchored reports whether ball i, which must be placed, holds a point. If so the witness is one.
+func (a *anchors) anchored(i int) bool {
+	if a.holds(i, a.witness[i]) {
+		return true
+	}
+	s := a.tree.Any(a.centre[i], a.radius[i])
+	if s != spatial.None {
+		a.witness[i] = s
+	}
+	return s != spatial.None
+}
+
+// nearestPair is the contact of an anchored vertex with its nearest point.
+func (a *anchors) nearestPair(i int) contact.Contact {
+	if s := a.tree.Nearest(a.centre[i], a.radius[i]); s != spatial.None {
+		return contact.Pair(i, s)
+	}
+	return contact.Pair(i, a.witness[i])
+}
+
+// candidates lists the points in ball i, or more than fit in a clause.
+func (a *anchors) candidates(i int) []int32 {
+	a.found = a.tree.Ball(a.found[:0], a.centre[i], a.radius[i], contact.MaxClause)
+	return a.found
+}
+
+// explainVertex adds the clause that vertex i is near a point.
+func (a *anchors) explainVertex(i int, clause *contact.Clause) {
+	for _, s := range a.candidates(i) {
+		clause.Add(contact.Pair(i, s))
+	}
+}

@@ -1,0 +1,133 @@
+package cpsm
+
+import (
+	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/contact"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
+)
+
+// balls is the curve under test: a ball of radius eps plus its reach around each vertex.
+type balls struct {
+	points geometry.Points
+	limits *Limits
+	curve  Curve
+	eps    float64
+	centre [][]float64
+	radius []float64
+	placed int // centre and radius are set up to here
+}
+
+func newBalls(vertices int, points geometry.Points, limits *Limits) balls {
+	return balls{points: points, limits: limits, centre: make([][]float64, vertices), radius: make([]float64, vertices)}
+}
+
+func (b *balls) begin(curve Curve, eps float64) { b.curve, b.eps, b.placed = curve, eps, 0 }
+
+// shrink places all balls a little smaller, so that whatever failed the check before now fails
+// however it is evaluated.
+func (b *balls) shrink() {
+	b.begin(b.curve, max(0, b.eps-b.limits.Rounding))
+	b.placeTo(b.last())
+}
+
+func (b *balls) last() int { return len(b.radius) - 1 }
+
+func (b *balls) point(s int32) []float64 { return b.points.At(int(s)) }
+
+func (b *balls) stopped() bool { return b.limits.Stop.Load() }
+
+// place sets one ball.
+func (b *balls) place(i int) {
+	centre, reach := b.curve.At(i)
+	b.centre[i], b.radius[i] = centre, b.eps+reach
+}
+
+// placeTo sets the balls up to and including i.
+func (b *balls) placeTo(i int) {
+	for ; b.placed <= i; b.placed++ {
+		b.place(b.placed)
+	}
+}
+
+func (b *balls) holds(i int, s int32) bool {
+	return vec.Dist2(b.centre[i], b.point(s)) <= b.radius[i]*b.radius[i]
+}
+
+// width is the radius of the tube of segment i. No point of a segment moves farther than its ends.
+func (b *balls) width(i int) float64 {
+	if b.radius[i] > b.radius[i+1] {
+		return b.radius[i]
+	}
+	return b.radius[i+1]
+}
+
+func (b *balls) inTube(i int, s int32) bool {
+	w := b.width(i)
+	return vec.SegmentDist2(b.point(s), b.centre[i], b.centre[i+1]) <= w*w
+}
+
+// onSegment returns the positions of segment i that point s can be matched to.
+func (b *balls) onSegment(i int, s int32) (lo, hi float64) {
+	return vec.Interval(b.point(s), b.centre[i], b.centre[i+1], b.width(i))
+}
+
+// onEdge returns the positions of the edge from s to t that vertex i can be matched to.
+func (b *balls) onEdge(i int, s, t int32) (lo, hi float64) {
+	return vec.Interval(b.centre[i], b.point(s), b.point(t), b.radius[i])
+}
+
+// miss looks for a reason why the edge from s to t does not meet the balls first to last in order:
+// a ball that it misses, given twice, or two that it meets in the wrong order.
+func (b *balls) miss(first, last int, s, t int32) (i, j int, missed bool) {
+	if r := b.radius[last]; vec.SegmentDist2(b.centre[last], b.point(s), b.point(t)) > r*r {
+		return last, last, true
+	}
+	if first == last {
+		return 0, 0, false
+	}
+	at := 0.0
+	for j = first; j <= last; j++ {
+		lo, hi := b.onEdge(j, s, t)
+		switch {
+		case lo > hi:
+			return j, j, true
+		case hi < at:
+			return i, j, true
+		case lo > at:
+			at, i = lo, j
+		}
+	}
+	return 0, 0, false
+}
+
+// edgeContact is contact.OnEdge, or the simpler pair that has the same value throughout the reach
+// because the vertex stays behind one end of the edge. Many edges then share one contact.
+func (b *balls) edgeContact(i, j int, s, t int32) contact.Contact {
+	if i != j || s == t {
+		return contact.OnEdge(i, j, s, t)
+	}
+	foot, length2 := vec.Foot(b.centre[i], b.point(s), b.point(t))
+	reach := b.radius[i] - b.eps
+	switch {
+	case foot <= 0 && foot*foot*length2 >= reach*reach:
+		return contact.Pair(i, s)
+	case foot >= 1 && (foot-1)*(foot-1)*length2 >= reach*reach:
+		return contact.Pair(i, t)
+	}
+	return contact.OnEdge(i, i, min(s, t), max(s, t))
+}
+
+// segmentContact is the contact of point s with segment i, or the pair that has the same value
+// throughout the reach because the point stays behind one end of the segment.
+func (b *balls) segmentContact(i int, s int32) contact.Contact {
+	p, sway := b.point(s), b.curve.Sway(i, i+1)
+	for _, ends := range [2][2]int{{i, i + 1}, {i + 1, i}} {
+		near, far := b.centre[ends[0]], b.centre[ends[1]]
+		foot, length2 := vec.Foot(p, near, far)
+		change := vec.Dist(p, near)*sway + (b.radius[ends[0]]-b.eps)*(vec.Dist(near, far)+sway)
+		if foot*length2+change <= 0 {
+			return contact.Pair(ends[0], s)
+		}
+	}
+	return contact.OnSegment(i, s, s)
+}

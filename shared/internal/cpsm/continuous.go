@@ -1,0 +1,199 @@
+package cpsm
+
+import (
+	"slices"
+
+	"github.com/tcpsm/tcpsm/shared/internal/contact"
+	"github.com/tcpsm/tcpsm/shared/internal/spatial"
+)
+
+// never is a position after the end of any segment.
+const never = 2.0
+
+// step is the best way found into the tube of a segment.
+type step struct {
+	entry     float64 // the earliest position at which a partial path stands on a point, or never
+	point     int32   // that point
+	from, via int32   // the tube that it came from, and the point there
+	viaHi     float64 // the latest position at which via can be left
+}
+
+// window is what the points at home in a tube demand of a path through it.
+type window struct {
+	enterBy    float64 // the least hi among them, or never
+	leaveAfter float64 // the largest lo among them
+}
+
+// continuous is the continuous subset check: the recurrence of Maheshwari, Sack, Shahbaz and
+// Zarrabi-Zadeh, with one number for each segment. A cell of the free space is convex, so a path
+// that stands on a point at position entry can go on to any point whose interval ends later.
+type continuous struct {
+	tubes
+	steps   []step
+	windows []window // all open, except while an all-points check gives points their homes
+	reached int      // the last tube that the recurrence reached
+	route   []leg
+}
+
+// leg is the part of a path in one tube.
+type leg struct {
+	tube         int
+	first, last  int32
+	entry, leave float64
+}
+
+// NewContinuous returns the continuous subset check for curves with at least two vertices.
+func NewContinuous(vertices int, tree *spatial.Tree, limits *Limits) Check {
+	return newContinuous(vertices, tree, limits)
+}
+
+func newContinuous(vertices int, tree *spatial.Tree, limits *Limits) *continuous {
+	return &continuous{
+		tubes:   newTubes(newAnchors(vertices, tree, limits)),
+		steps:   make([]step, vertices-1),
+		windows: slices.Repeat([]window{{enterBy: never}}, vertices-1),
+	}
+}
+
+func (c *continuous) Within(curve Curve, eps float64) Verdict {
+	if !c.start(curve, eps) {
+		return No
+	}
+	return c.walk()
+}
+
+// start takes a new curve and reports whether both its ends have a point near them.
+func (c *continuous) start(curve Curve, eps float64) bool {
+	c.begin(curve, eps)
+	if c.place(c.last()); !c.anchored(c.last()) {
+		return false
+	}
+	clear(c.listed)
+	c.placeTo(0)
+	return c.anchored(0)
+}
+
+// walk runs the recurrence. The point near the last vertex can be reached from anywhere in the
+// last tube, so entering that tube is enough.
+func (c *continuous) walk() Verdict {
+	c.steps[0], c.reached = step{point: c.witness[0], from: -1}, 0
+	for j := 1; j < len(c.steps); j++ {
+		alive := c.enter(j)
+		if c.stopped() {
+			return Unknown
+		}
+		if c.steps[j].entry != never {
+			c.reached = j
+		} else if !alive || c.windows[j].enterBy != never {
+			return No
+		}
+	}
+	return verdictOf(c.reached == len(c.steps)-1)
+}
+
+// enter finds the step into tube j. It reports whether any edge might still get past vertex j.
+func (c *continuous) enter(j int) (alive bool) {
+	c.placeTo(j)
+	if c.steps[j-1].entry != never && c.anchored(j) {
+		// A point in the ball is in both tubes, as late and as early as can be.
+		c.steps[j] = step{point: c.witness[j], from: int32(j - 1), via: c.witness[j], viaHi: 1}
+		return true
+	}
+	c.steps[j].entry = never
+	for i := j - 1; i >= 0 && !c.bends(i+1, j); i-- {
+		if c.steps[i].entry != never {
+			seen, settled := c.enterFrom(i, j)
+			if alive = alive || seen; settled {
+				break
+			}
+		}
+		if c.windows[i].enterBy != never {
+			break // no edge may skip a home
+		}
+	}
+	return alive
+}
+
+// enterFrom improves the step into tube j with edges from tube i. It reports whether a stop there
+// sees ball j, and whether the step can no longer improve.
+func (c *continuous) enterFrom(i, j int) (seen, settled bool) {
+	best, enterBy := &c.steps[j], c.windows[j].enterBy
+	leaveAfter := max(c.steps[i].entry, c.windows[i].leaveAfter)
+	from := c.tube(i)
+	for k := len(from) - 1; k >= 0; k-- {
+		v := &from[k]
+		if v.hi < leaveAfter || !c.sees(v, i, j) {
+			continue
+		}
+		seen = true
+		to := c.tube(j)
+		if len(to) == 0 || to[0].lo >= best.entry || to[0].lo > enterBy || c.stopped() {
+			return true, true
+		}
+		for n := range to {
+			u := &to[n]
+			if u.lo >= best.entry || u.lo > enterBy {
+				break
+			}
+			if _, _, missed := c.miss(i+1, j, v.point, u.point); !missed {
+				*best = step{entry: u.lo, point: u.point, from: int32(i), via: v.point, viaHi: v.hi}
+			}
+		}
+	}
+	return seen, false
+}
+
+// legs returns the path of the last successful walk, tube by tube.
+func (c *continuous) legs() []leg {
+	c.route = c.route[:0]
+	last, leave := c.witness[c.last()], 1.0
+	for j := len(c.steps) - 1; j >= 0; j = int(c.steps[j].from) {
+		s := &c.steps[j]
+		c.route = append(c.route, leg{j, s.point, last, s.entry, leave})
+		last, leave = s.via, s.viaHi
+	}
+	slices.Reverse(c.route)
+	return c.route
+}
+
+func (c *continuous) Path() (path []int32) {
+	for _, l := range c.legs() {
+		path = extend(extend(path, l.first), l.last)
+	}
+	return path
+}
+
+func (c *continuous) Contacts(out []contact.Contact) []contact.Contact {
+	c.placeTo(c.last())
+	for j := 1; j < len(c.steps); j++ {
+		if s := &c.steps[j]; s.entry == 0 && s.viaHi == 1 && int(s.from) == j-1 && s.via == s.point {
+			s.point = c.nearestPair(j).S // any point in the ball serves, and the nearest leaves most room
+			s.via = s.point
+		}
+	}
+	legs := c.legs()
+	// Either end may move to its nearest point without disturbing the rest.
+	start, end := c.nearestPair(0), c.nearestPair(c.last())
+	legs[0].first, legs[len(legs)-1].last = start.S, end.S
+	out = append(out, start, end)
+	for k, l := range legs {
+		out = append(out, contact.OnSegment(l.tube, l.first, l.last))
+		if k > 0 {
+			out = c.edgeContacts(out, legs[k-1].tube+1, l.tube, legs[k-1].last, l.first)
+		}
+	}
+	return out
+}
+
+// edgeContacts ties each of the balls first to last to the edge, after the ball before it that the
+// edge meets latest.
+func (b *balls) edgeContacts(out []contact.Contact, first, last int, s, t int32) []contact.Contact {
+	latest, at := first, 0.0
+	for j := first; j <= last; j++ {
+		out = append(out, contact.OnEdge(latest, j, s, t))
+		if lo, _ := b.onEdge(j, s, t); lo >= at {
+			latest, at = j, lo
+		}
+	}
+	return out
+}

@@ -1,0 +1,143 @@
+package cpsm
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/tcpsm/tcpsm/shared/internal/contact"
+	"github.com/tcpsm/tcpsm/shared/internal/spatial"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
+)
+
+// discrete is both discrete checks. Points may be reused, so order is no constraint: every vertex
+// needs a point in its ball, and for all points every point needs to be in a ball.
+type discrete struct {
+	anchors
+	cover         // empty for a subset
+	order []int32 // of the vertices; one that fails moves forward
+}
+
+// NewDiscrete returns the discrete check for curves with the given number of vertices.
+func NewDiscrete(vertices int, tree *spatial.Tree, allPoints bool, limits *Limits) Check {
+	c := &discrete{anchors: newAnchors(vertices, tree, limits), order: spreadOrder(vertices)}
+	if allPoints {
+		c.cover = newCover(tree.Points.Len())
+	}
+	return c
+}
+
+// spreadOrder lists 0..n-1 so that every prefix is spread along the curve.
+func spreadOrder(n int) []int32 {
+	order := make([]int32, 1, n)
+	order[0] = int32(n - 1)
+	width := bits.Len(uint(n - 1))
+	for k := range uint32(1) << width {
+		if i := int(uint64(bits.Reverse32(k)) >> (32 - width)); i < n-1 {
+			order = append(order, int32(i))
+		}
+	}
+	return order
+}
+
+func (c *discrete) Within(curve Curve, eps float64) Verdict {
+	c.begin(curve, eps)
+	for rank, i := range c.order {
+		c.place(int(i))
+		if !c.anchored(int(i)) {
+			copy(c.order[1:rank+1], c.order[:rank])
+			c.order[0] = i
+			return No
+		}
+	}
+	if c.owner == nil {
+		return Yes
+	}
+	return c.covered(len(c.order), c.limits, c.holds)
+}
+
+func (c *discrete) Path() (path []int32) {
+	for i, owned := range groups(c.owner, len(c.order)) {
+		if len(owned) == 0 {
+			path = extend(path, c.witness[i])
+		}
+		for _, s := range owned {
+			path = extend(path, s)
+		}
+	}
+	return path
+}
+
+func (c *discrete) Contacts(out []contact.Contact) []contact.Contact {
+	for i := range c.order {
+		out = append(out, c.nearestPair(i))
+	}
+	c.improve(len(c.order), func(i int, s int32) float64 { return vec.Dist2(c.centre[i], c.point(s)) })
+	for s, i := range c.owner {
+		out = append(out, contact.Pair(int(i), int32(s)))
+	}
+	return out
+}
+
+// culprit is a vertex or point that the probe leaves without a partner.
+type culprit struct {
+	index    int
+	partners int     // within reach
+	dist2    float64 // to the nearest of them, in the probe
+}
+
+// consider keeps the culprit that makes the fewest branches, and among those the worst.
+func (c *culprit) consider(other culprit) bool {
+	better := other.partners < c.partners || other.partners == c.partners && other.dist2 > c.dist2
+	if better {
+		*c = other
+	}
+	return better
+}
+
+func (c *discrete) Explain(probe Check, clause *contact.Clause) {
+	p := probe.(*discrete)
+	p.placeTo(p.last())
+	best, isPoint := culprit{index: -1, partners: contact.MaxClause + 1, dist2: math.Inf(1)}, false
+	for i := range c.order {
+		if !p.anchored(i) {
+			best.consider(c.lonelyVertex(p, i))
+		}
+	}
+	for s := range int32(len(c.owner)) {
+		if !p.adopt(s, p.owner[s], len(c.order), p.holds) && best.consider(c.lonelyPoint(p, s)) {
+			isPoint = true
+		}
+	}
+	switch {
+	case best.index < 0:
+		clause.Abandon()
+	case !isPoint:
+		c.explainVertex(best.index, clause)
+	default:
+		for i := range c.order {
+			if c.holds(i, int32(best.index)) {
+				clause.Add(contact.Pair(i, int32(best.index)))
+			}
+		}
+	}
+}
+
+func (c *discrete) lonelyVertex(probe *discrete, i int) culprit {
+	lonely := culprit{index: i, dist2: math.Inf(1)}
+	for _, s := range c.candidates(i) {
+		lonely.partners++
+		lonely.dist2 = min(lonely.dist2, vec.Dist2(probe.centre[i], c.point(s)))
+	}
+	return lonely
+}
+
+func (c *discrete) lonelyPoint(probe *discrete, s int32) culprit {
+	lonely := culprit{index: int(s), dist2: math.Inf(1)}
+	for i := range c.order {
+		if c.holds(i, s) {
+			lonely.partners++
+			lonely.dist2 = min(lonely.dist2, vec.Dist2(probe.centre[i], c.point(s)))
+		}
+	}
+	return lonely
+}

@@ -1,0 +1,132 @@
+package cpsm
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
+)
+
+// stop is a point in the tube of a segment.
+type stop struct {
+	lo, hi float64 // the positions on the segment that it can be matched to
+	point  int32
+	// through is the last ball that an edge from here might meet after all the earlier ones; 0 until known.
+	through int32
+	// arrive and leave mark the stop while a clause is built.
+	arrive, leave bool
+}
+
+// tubes lists the points near each segment, on first use.
+type tubes struct {
+	anchors
+	stops      [][]stop
+	listed     []bool
+	axis, next []float64
+}
+
+func newTubes(a anchors) tubes {
+	return tubes{
+		anchors: a, stops: make([][]stop, a.last()), listed: make([]bool, a.last()),
+		axis: make([]float64, a.points.Dim), next: make([]float64, a.points.Dim),
+	}
+}
+
+// tube returns the stops of segment i in order of lo.
+func (t *tubes) tube(i int) []stop {
+	if t.listed[i] {
+		return t.stops[i]
+	}
+	t.placeTo(i + 1)
+	t.found = t.tree.Tube(t.found[:0], t.centre[i], t.centre[i+1], t.width(i))
+	stops := t.stops[i][:0]
+	for _, s := range t.found {
+		if lo, hi := t.onSegment(i, s); lo <= hi {
+			stops = append(stops, stop{lo: lo, hi: hi, point: s})
+		}
+	}
+	sortStops(stops)
+	t.stops[i], t.listed[i] = stops, true
+	return stops
+}
+
+func sortStops(stops []stop) {
+	if len(stops) > 24 {
+		slices.SortFunc(stops, func(a, b stop) int {
+			switch {
+			case a.lo < b.lo:
+				return -1
+			case a.lo > b.lo:
+				return 1
+			}
+			return 0
+		})
+		return
+	}
+	for i := 1; i < len(stops); i++ {
+		moved, j := stops[i], i
+		for ; j > 0 && stops[j-1].lo > moved.lo; j-- {
+			stops[j] = stops[j-1]
+		}
+		stops[j] = moved
+	}
+}
+
+// sees reports whether an edge from stop v of tube i might meet the balls i+1 to j in order.
+func (t *tubes) sees(v *stop, i, j int) bool {
+	if j == i+1 {
+		return true
+	}
+	if v.through == 0 {
+		v.through = int32(t.horizon(t.point(v.point), i+1))
+	}
+	return int(v.through) >= j
+}
+
+// horizon returns the last ball before the first that no ray from v can meet in order. A ray
+// must lie in the cone that each ball spans from v, so any two cones must overlap; each is tried
+// against the narrowest before it. And no ball may end nearer to v than an earlier one begins.
+func (t *tubes) horizon(v []float64, first int) int {
+	near, sin, cos := 0.0, 1.0, 0.0
+	for j := first; j < t.last(); j++ {
+		t.placeTo(j)
+		vec.Sub(t.next, t.centre[j], v)
+		dist, r := vec.Norm(t.next), t.radius[j]
+		if dist+r < near {
+			return j - 1
+		}
+		if dist <= r {
+			continue
+		}
+		s := r / dist
+		c := math.Sqrt((1 - s) * (1 + s))
+		// The allowance exceeds the rounding of three numbers of size 1.
+		if sin < 1 && vec.Dot(t.axis, t.next) < (cos*c-sin*s-0x1p-44)*dist {
+			return j - 1
+		}
+		if near = max(near, dist-r); s < sin {
+			sin, cos = s, c
+			vec.Scale(t.next, 1/dist)
+			t.axis, t.next = t.next, t.axis
+		}
+	}
+	return t.last()
+}
+
+// bends reports that no segment meets the balls first to last in order. If one did, it would
+// pass each ball between at a point of the hull of the outer two; three of those are tried.
+func (t *tubes) bends(first, last int) bool {
+	if last-first < 2 {
+		return false
+	}
+	outer := max(t.radius[first], t.radius[last])
+	for _, b := range [3]int{first + 1, (first + last) / 2, last - 1} {
+		if r := outer + t.radius[b]; vec.SegmentDist2(t.centre[b], t.centre[first], t.centre[last]) > r*r {
+			return true
+		}
+		if last-first == 2 {
+			break
+		}
+	}
+	return false
+}

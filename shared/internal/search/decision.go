@@ -1,0 +1,53 @@
+package search
+
+import (
+	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
+)
+
+// Decision is a round that asks whether any transformation is within one distance, by checking a
+// sample built from the critical transformations.
+//
+// The sample is built for Radius, one margin above the distance. A transformation within the
+// distance is then well inside the feasible set, so tangencies and ties cannot hide it. Samples lie
+// on that set's boundary, and are checked one more margin higher so that rounding cannot fail them.
+type Decision struct {
+	*Thread
+	Radius float64
+	eps    float64
+	passed bool
+}
+
+// Begin starts on a part of the round at eps.
+func (d *Decision) Begin(eps float64) {
+	d.eps, d.Radius, d.passed = eps, eps+d.Margin, false
+}
+
+// Check checks one sample.
+func (d *Decision) Check(x transform.Sample) {
+	d.passed = d.passed || d.Improve(x, d.Radius+d.Margin) == cpsm.Yes
+}
+
+// Passed reports that the answer is yes, here or in another part, so the rest of the round is moot.
+func (d *Decision) Passed() bool { return d.passed || d.Best.Ceiling() <= d.Radius+2*d.Margin }
+
+// End returns what Runner.Run does for a part that got as far as the sample next.
+func (d *Decision) End(p Part, next int64) (bound float64, rest *Part) {
+	if d.Passed() {
+		return 0, nil
+	}
+	return d.eps, p.Range(next)
+}
+
+// Bisect chooses the distance of the next decision. Polishing usually finds the optimum early, so
+// two rounds in three ask whether anything beats it; the third halves the gap, which bounds their number.
+func (in *Instance) Bisect(s Standing) (eps float64, more bool) {
+	goal := min(in.Goal(s.Ceiling), s.Ceiling-4*in.Margin)
+	if s.Lower >= goal || s.Count > 200 { // 66 halvings exhaust a float64
+		return 0, false
+	}
+	if s.Count%3 == 2 && !in.Decide {
+		return (s.Lower + goal) / 2, true
+	}
+	return goal, true
+}

@@ -1,0 +1,91 @@
+package search
+
+import (
+	"github.com/tcpsm/tcpsm/shared/internal/contact"
+	"github.com/tcpsm/tcpsm/shared/internal/minimax"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
+)
+
+// fitter is the working memory of a local minimax fit.
+type fitter struct {
+	program *minimax.Program
+	cutter  *contact.Cutter
+	region  transform.Cell
+	cell    *transform.Pose
+	trial   transform.Sample
+	slopes  []float64
+}
+
+// fit moves the thread's sample towards a local minimum of its largest contact, which is now
+// value, and returns what that has become. It uses cutting planes inside a trust region.
+func (t *Thread) fit(value float64) float64 {
+	if t.fitter == nil {
+		d := t.Space.Freedoms()
+		t.fitter = &fitter{
+			minimax.New(d), contact.NewCutter(t.Centred()), t.Space.NewCell(), t.Space.NewPose(),
+			t.Space.NewSample(), make([]float64, d),
+		}
+	}
+	radius := value
+	for range 40 {
+		reached, possible := t.fitWithin(radius, value)
+		gain, hope := value-reached, value-possible
+		if value = reached; value-possible <= t.precision(value) && gain < radius/16 || t.Stopped() {
+			break
+		}
+		if gain < hope/2 {
+			radius /= 4
+		} else if gain < hope*0.99 {
+			radius /= 2
+		}
+	}
+	return value
+}
+
+// fitWithin returns the value reached inside one region, and the least that its model allows.
+func (t *Thread) fitWithin(radius, value float64) (reached, possible float64) {
+	f := t.fitter
+	t.Space.Around(t.sample, radius, &f.region)
+	f.cell.Spread(f.region)
+	f.program.Reset(-min(value/radius, 8))
+	f.trial.Set(t.sample)
+	reached = value
+	for step := 0; step < 12*len(f.slopes)+12 && !t.Stopped(); step++ {
+		if fence, found := f.cell.Fence(f.trial, false, f.slopes); found && step%8 != 7 {
+			scale := 1 / (vec.Norm(f.slopes) + 0x1p-200)
+			vec.Scale(f.slopes, scale)
+			f.program.Fence(f.slopes, fence*scale)
+		} else if !t.cutTrial(radius, value, &reached) {
+			break
+		}
+		f.program.Solve(Unbounded)
+		delta, _ := f.program.Point()
+		f.cell.Locate(delta, &f.trial)
+	}
+	_, z := f.program.Point()
+	return reached, value + z*radius
+}
+
+// cutTrial evaluates the trial, keeps it if it is the best, and cuts it off. It reports false when
+// the model can tell no more: the trial is as good as the model allows, but for curvature.
+func (t *Thread) cutTrial(radius, origin float64, reached *float64) bool {
+	f := t.fitter
+	t.Space.Confine(f.trial)
+	t.Pose.Place(f.trial)
+	curve := t.Pose.Vertices()
+	worst, value := contact.Worst(t.contacts, curve, t.Centred())
+	if value < *reached {
+		*reached = value
+		t.sample.Set(f.trial)
+	}
+	cut := (f.cutter.Tangent(t.contacts[worst], curve, f.cell, f.slopes) - origin) / radius
+	vec.Scale(f.slopes, 1/radius)
+	delta, z := f.program.Point()
+	gap := (*reached-origin)/radius - z
+	if f.program.Rows() > 0 && (gap*radius <= t.precision(value) || cut+vec.Dot(f.slopes, delta)-z < gap/2) {
+		return false
+	}
+	f.program.Cut(f.slopes, cut)
+	return true
+}

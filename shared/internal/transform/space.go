@@ -1,0 +1,249 @@
+package transform
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
+)
+
+// Space is a family applied to one curve.
+//
+// The parameters are, as far as the family has them: the position of the reference point; then
+// either the scale and the angles, or the entries of A by rows. The angles in 3D are those of
+// Rz·Ry·Rx, where x is the curve's long axis, so that the twist of a thin curve is rarely split.
+type Space struct {
+	Family
+	Curve geometry.Points // relative to the reference point, along the axes of basis
+
+	reference []float64  // in the curve's own coordinates
+	origin    []float64  // of the placed curve's coordinates, in the points' own
+	fixed     []float64  // where the reference point stays unless the family translates
+	basis     vec.Matrix // rows are the curve's principal axes, for families that rotate
+
+	scaleAt, angleAt, matrixAt int // where those parameters begin, or -1
+	levers                     []float64
+	arms                       []arm
+	longest                    arm       // the largest of each part
+	extent                     []float64 // the largest size of each coordinate
+}
+
+// arm is a vector's length along the twist axis and away from it. Outside 3D all of it is axial.
+type arm struct{ axial, radial float64 }
+
+// NewSpace returns the space whose transformations turn about reference, which must be the pivot
+// for a family that does not translate. Placed curves are given relative to origin.
+func NewSpace(family Family, curve geometry.Points, reference, origin []float64) *Space {
+	s := &Space{Family: family, reference: reference, origin: origin, scaleAt: -1, angleAt: -1, matrixAt: -1}
+	if !s.Scales {
+		s.MinScale, s.MaxScale = 1, 1
+	}
+	s.Reflect = s.Reflect && s.Rotates
+	s.fixed = make([]float64, curve.Dim)
+	vec.Sub(s.fixed, reference, origin)
+	s.Curve = geometry.Points{Dim: curve.Dim, Coords: make([]float64, len(curve.Coords))}
+	for i := range curve.Len() {
+		vec.Sub(s.Curve.At(i), curve.At(i), reference)
+	}
+	s.basis = vec.Identity(min(curve.Dim, 3))
+	if s.Shears || s.Rotates && curve.Dim == 3 {
+		s.alignAxes()
+	}
+	s.arms = make([]arm, curve.Len())
+	for i := range s.arms {
+		s.arms[i] = s.armOf(s.Curve.At(i))
+		s.longest = arm{max(s.longest.axial, s.arms[i].axial), max(s.longest.radial, s.arms[i].radial)}
+	}
+	s.layOut()
+	return s
+}
+
+func (s *Space) alignAxes() {
+	dim := s.Curve.Dim
+	var moments vec.Matrix
+	for i := range s.Curve.Len() {
+		p := s.Curve.At(i)
+		for a := range dim {
+			for b := range dim {
+				moments[a][b] += float64(p[a] * p[b]) // unfused: every machine must get the same axes
+			}
+		}
+	}
+	s.basis = moments.Decompose(dim).V
+	for i := range s.Curve.Len() {
+		var along [3]float64
+		for a := range dim {
+			along[a] = vec.Dot(s.Curve.At(i), s.basis[a][:])
+		}
+		copy(s.Curve.At(i), along[:])
+	}
+}
+
+func (s *Space) armOf(p []float64) arm {
+	if s.Rotates && len(p) == 3 {
+		return arm{math.Abs(p[0]), vec.Norm(p[1:])}
+	}
+	return arm{axial: vec.Norm(p)}
+}
+
+func (a arm) length() float64 { return math.Sqrt(a.axial*a.axial + a.radial*a.radial) }
+
+// layOut numbers the parameters and gives each its lever: the typical movement of a vertex when
+// the parameter changes by 1.
+func (s *Space) layOut() {
+	dim := s.Curve.Dim
+	spread := make([]float64, dim)
+	s.extent = make([]float64, dim)
+	for at, x := range s.Curve.Coords {
+		s.extent[at%dim] = max(s.extent[at%dim], math.Abs(x))
+		spread[at%dim] += x * x / float64(s.Curve.Len())
+	}
+	for d := range spread {
+		spread[d] = math.Sqrt(spread[d])
+	}
+	size := vec.Norm(spread)
+	if s.Translates {
+		s.levers = slices.Repeat([]float64{1}, dim)
+	}
+	if s.Shears {
+		s.matrixAt = len(s.levers)
+		for k := range dim * dim {
+			// A column that moves no vertex must still be split, for it bears on the scale range.
+			s.levers = append(s.levers, max(spread[k%dim], size/8))
+		}
+		return
+	}
+	if s.Scales {
+		s.scaleAt, s.levers = len(s.levers), append(s.levers, size)
+	}
+	if s.Rotates {
+		s.angleAt, s.levers = len(s.levers), append(s.levers, size)
+		if dim == 3 {
+			s.levers = append(s.levers, size, vec.Norm(spread[1:]))
+		}
+	}
+}
+
+// Freedoms returns the number of parameters.
+func (s *Space) Freedoms() int { return len(s.levers) }
+
+// Lever returns the typical movement of a vertex when parameter k of x changes by 1.
+func (s *Space) Lever(x Sample, k int) float64 {
+	if s.scaleAt >= 0 && k > s.scaleAt {
+		return s.levers[k] * x.X[s.scaleAt]
+	}
+	return s.levers[k]
+}
+
+// Radius bounds the distance from the reference point to any vertex under any transformation.
+func (s *Space) Radius() float64 { return s.longest.length() * s.MaxScale }
+
+// Pivot returns where the reference point stays in a family that does not translate.
+func (s *Space) Pivot() []float64 { return s.fixed }
+
+// NewSample returns a sample with zero parameters.
+func (s *Space) NewSample() Sample { return Sample{X: make([]float64, s.Freedoms())} }
+
+// NewCell returns a cell with zero parameters and no extent.
+func (s *Space) NewCell() Cell { return Cell{s.NewSample(), make([]float64, s.Freedoms())} }
+
+// Identity returns the transformation of the family that is nearest to leaving the curve alone.
+func (s *Space) Identity() Sample {
+	x := s.NewSample()
+	if s.Translates {
+		copy(x.X, s.fixed)
+	}
+	undo := s.basis.Transpose()
+	switch {
+	case s.Shears:
+		s.setEntries(x, &undo)
+	case s.Rotates && s.Curve.Dim == 3:
+		if math.Abs(undo[2][0]) > math.Abs(undo[1][0]) {
+			x.Chart = turned
+			turn(&undo)
+		}
+		angles := x.X[s.angleAt:]
+		angles[0] = math.Atan2(undo[1][0], undo[0][0])
+		angles[1] = -math.Asin(undo[2][0])
+		angles[2] = math.Atan2(undo[2][1], undo[2][2])
+	}
+	if s.scaleAt >= 0 {
+		x.X[s.scaleAt] = 1
+	}
+	s.Confine(x)
+	return x
+}
+
+// Cover returns cells that together hold every A of the family. Their translations are zero.
+//
+// Rotations in 3D take two patches, like the halves of a tennis ball's cover, which keeps the long
+// axis 45° away from the poles of the Euler angles (the Yin-Yang grid of Kageyama and Sato).
+func (s *Space) Cover() []Cell {
+	var cells []Cell
+	for chart := range 4 {
+		if s.HasChart(chart) {
+			cells = append(cells, s.wholeChart(chart))
+		}
+	}
+	return cells
+}
+
+// HasChart reports whether samples of the space can lie in the chart.
+func (s *Space) HasChart(chart int) bool {
+	allowed := 0
+	if s.Reflect {
+		allowed |= Mirrored
+	}
+	if s.angleAt >= 0 && s.Curve.Dim == 3 {
+		allowed |= turned
+	}
+	return chart&^allowed == 0
+}
+
+func (s *Space) wholeChart(chart int) Cell {
+	c := s.NewCell()
+	c.Chart = chart
+	if s.scaleAt >= 0 {
+		c.X[s.scaleAt], c.Half[s.scaleAt] = (s.MaxScale+s.MinScale)/2, (s.MaxScale-s.MinScale)/2
+	}
+	switch {
+	case s.Shears:
+		for k := s.matrixAt; k < len(c.Half); k++ {
+			c.Half[k] = s.MaxScale
+		}
+	case s.Rotates && s.Curve.Dim == 2:
+		c.Half[s.angleAt] = math.Pi
+	case s.Rotates:
+		copy(c.Half[s.angleAt:], []float64{0.75 * math.Pi, 0.25 * math.Pi, math.Pi})
+	}
+	return c
+}
+
+// turn applies the half turn that swaps the two patches. It is its own inverse.
+func turn(m *vec.Matrix) {
+	m[0], m[1], m[2] = [3]float64{-m[0][0], -m[0][1], -m[0][2]}, m[2], m[1]
+}
+
+// Export returns a sample as a matrix and a translation in the inputs' own coordinates.
+func (s *Space) Export(x Sample) (matrix [][]float64, translation []float64) {
+	dim := s.Curve.Dim
+	pose := Pose{space: s}
+	pose.setLinear(x)
+	product := pose.matrix.Mul(&s.basis)
+	matrix, translation = make([][]float64, dim), make([]float64, dim)
+	for d := range dim {
+		matrix[d] = make([]float64, dim)
+		if s.Rotates {
+			copy(matrix[d], product[d][:])
+		} else {
+			matrix[d][d] = pose.scale
+		}
+		if moved := vec.Dot(matrix[d], s.reference); s.Translates {
+			translation[d] = (s.origin[d] - moved) + x.X[d]
+		} else {
+			translation[d] = s.reference[d] - moved
+		}
+	}
+	return matrix, translation
+}

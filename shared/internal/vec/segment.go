@@ -1,0 +1,59 @@
+package vec
+
+import "math"
+
+// Foot returns the position on the line from a (0) to b (1) that is nearest to p, and the squared
+// length of ab. The position is 0 when a and b coincide.
+func Foot(p, a, b []float64) (at, length2 float64) {
+	a, b = a[:len(p)], b[:len(p)]
+	for d, x := range p {
+		e := b[d] - a[d]
+		at += (x - a[d]) * e
+		length2 += e * e
+	}
+	if length2 == 0 {
+		return 0, 0
+	}
+	return at / length2, length2
+}
+
+// Dist2At returns the squared distance from p to the given position on the line from a to b.
+func Dist2At(p, a, b []float64, at float64) (sum float64) {
+	a, b = a[:len(p)], b[:len(p)]
+	for d, x := range p {
+		x = x - a[d] - at*(b[d]-a[d])
+		sum += x * x
+	}
+	return sum
+}
+
+// SegmentDist2 returns the squared distance from p to the segment ab.
+func SegmentDist2(p, a, b []float64) float64 {
+	at, _ := Foot(p, a, b)
+	return Dist2At(p, a, b, Clamp(at, 0, 1))
+}
+
+// Interval returns the positions in [0, 1] of the segment ab that lie within r of p.
+// There are none when lo > hi.
+//
+// The distance to the line comes from a difference of vectors, not of squares, so the result is
+// exact for a p moved by a few units in the last place of the largest coordinate.
+func Interval(p, a, b []float64, r float64) (lo, hi float64) {
+	at, length2 := Foot(p, a, b)
+	room := r*r - Dist2At(p, a, b, at)
+	if room < 0 {
+		return 2, -1
+	}
+	if length2 == 0 {
+		return 0, 1
+	}
+	half := math.Sqrt(room / length2)
+	lo, hi = at-half, at+half
+	if lo < 0 {
+		lo = 0
+	}
+	if hi > 1 {
+		hi = 1
+	}
+	return lo, hi
+}

@@ -1,0 +1,173 @@
+package solver
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/search"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
+)
+
+// Metric is the kind of Fréchet distance.
+type Metric string
+
+// The metrics.
+const (
+	Continuous Metric = "continuous"
+	Discrete   Metric = "discrete"
+)
+
+// Cover says which points a path has to visit. It may visit any of them more than once.
+type Cover string
+
+// The covers.
+const (
+	Subset    Cover = "subset"
+	AllPoints Cover = "all"
+)
+
+// Family is a set of transformations.
+type Family string
+
+// The families. Those that rotate need two or three dimensions.
+const (
+	None        Family = "none"
+	Translation Family = "translation"
+	Rotation    Family = "rotation" // about the pivot
+	Scaling     Family = "scaling"  // about the pivot
+	Rigid       Family = "rigid"
+	Similarity  Family = "similarity"
+	Affine      Family = "affine"
+)
+
+var families = map[Family]transform.Family{
+	None:        {},
+	Translation: {Translates: true},
+	Rotation:    {Rotates: true},
+	Scaling:     {Scales: true},
+	Rigid:       {Translates: true, Rotates: true},
+	Similarity:  {Translates: true, Rotates: true, Scales: true},
+	Affine:      {Translates: true, Rotates: true, Scales: true, Shears: true},
+}
+
+// The limits of the numeric options.
+const (
+	minTolerance = 1e-9
+	minScale     = 1e-9
+	maxScale     = 1e9
+)
+
+// Options says which problem to solve and how. A zero field stands for its default. An option that
+// the family or the method has no use for is ignored.
+type Options struct {
+	Metric    Metric `json:"metric"`    // default Continuous
+	Cover     Cover  `json:"cover"`     // default Subset
+	Transform Family `json:"transform"` // default Translation, and None for Distance
+
+	// MinScale and MaxScale bound every singular value of the matrix, in the families that scale.
+	// The default is 0.5 to 2.
+	MinScale float64 `json:"scale_min"`
+	MaxScale float64 `json:"scale_max"`
+	// Pivot is the fixed point of Rotation and Scaling. The default is the mean of the vertices.
+	Pivot []float64 `json:"pivot,omitempty"`
+	// Reflect allows mirror images in the families that rotate.
+	Reflect bool `json:"reflect"`
+	// Epsilon, if set, asks whether this distance can be reached, instead of for the least.
+	Epsilon *float64 `json:"epsilon,omitempty"`
+
+	Method Method `json:"method"` // default Auto
+	// Tolerance is the relative gap between distance and lower bound that counts as optimal.
+	// The default is 1e-4 and the least is 1e-9.
+	Tolerance float64 `json:"tolerance"`
+	// Approx is the α of Lattice. The default is 0.1.
+	Approx float64 `json:"approx"`
+	// TimeLimit ends the search with the best result so far. The default is none.
+	TimeLimit time.Duration `json:"time_limit_ns,omitempty"`
+	// Threads is the number of goroutines that Solve uses. The default is one for each processor.
+	Threads int `json:"-"`
+}
+
+// WithDefaults returns the options with every default filled in, but for the pivot and the threads.
+func (o Options) WithDefaults() Options {
+	o.Metric, o.Cover = cmp.Or(o.Metric, Continuous), cmp.Or(o.Cover, Subset)
+	o.Transform, o.Method = cmp.Or(o.Transform, Translation), cmp.Or(o.Method, Auto)
+	o.Tolerance, o.Approx = cmp.Or(o.Tolerance, 1e-4), cmp.Or(o.Approx, 0.1)
+	if o.MinScale == 0 && o.MaxScale == 0 {
+		o.MinScale, o.MaxScale = 0.5, 2
+	}
+	return o
+}
+
+// Check reports what stands against solving an instance of the given size with these options.
+func (o Options) Check(vertices, points, dimension int) error {
+	return o.WithDefaults().checkShape(vertices, points, dimension, false)
+}
+
+func (o Options) checkShape(vertices, points, dimension int, twoCurves bool) error {
+	if err := o.checkValues(); err != nil {
+		return err
+	}
+	version := o.version(twoCurves)
+	if version.Family.Rotates && dimension != 2 && dimension != 3 {
+		return invalid.Errorf("transform %s needs 2 or 3 dimensions, but the input has %d; none, translation and scaling work in any", o.Transform, dimension)
+	}
+	if o.usesPivot() && len(o.Pivot) != dimension {
+		return invalid.Errorf("the pivot has %d coordinates, but the input has %d dimensions", len(o.Pivot), dimension)
+	}
+	shape := search.Shape{Version: version, Vertices: vertices, Points: points, Dim: dimension, Approx: o.Approx}
+	if err := methods[o.Method].refuse(shape); err != nil {
+		return invalid.Errorf("method %s cannot take this instance: %w; use method %s", o.Method, err, Adaptive)
+	}
+	return nil
+}
+
+func (o Options) usesPivot() bool {
+	return o.Pivot != nil && (o.Transform == Rotation || o.Transform == Scaling)
+}
+
+func (o Options) checkValues() error {
+	err := cmp.Or(
+		oneOf("metric", o.Metric, Continuous, Discrete),
+		oneOf("cover", o.Cover, Subset, AllPoints),
+		oneOf("transform", o.Transform, None, Translation, Rotation, Scaling, Rigid, Similarity, Affine),
+		oneOf("method", o.Method, Auto, Arrangement, PlaneSweep, Lattice, Adaptive),
+	)
+	switch {
+	case err != nil:
+		return err
+	case !(minScale <= o.MinScale && o.MinScale <= o.MaxScale && o.MaxScale <= maxScale):
+		return invalid.Errorf("scale %g:%g is impossible: it needs %g <= MIN <= MAX <= %g", o.MinScale, o.MaxScale, minScale, maxScale)
+	case slices.ContainsFunc(o.Pivot, func(x float64) bool { return !(math.Abs(x) <= geometry.MaxCoordinate) }):
+		return invalid.Errorf("pivot %v must be finite and at most %g in size", o.Pivot, geometry.MaxCoordinate)
+	case o.Epsilon != nil && !(*o.Epsilon >= 0 && *o.Epsilon <= geometry.MaxCoordinate):
+		return invalid.Errorf("epsilon %g must be between 0 and %g", *o.Epsilon, geometry.MaxCoordinate)
+	case !(o.Tolerance >= minTolerance && o.Tolerance < 1):
+		return invalid.Errorf("tolerance %g must be at least %g and below 1", o.Tolerance, minTolerance)
+	case !(o.Approx > 0 && o.Approx <= 100):
+		return invalid.Errorf("approx %g must be above 0 and at most 100", o.Approx)
+	case o.TimeLimit < 0:
+		return invalid.Errorf("time limit %s must not be negative", o.TimeLimit)
+	case o.Threads < 0:
+		return invalid.Errorf("threads %d must not be negative", o.Threads)
+	}
+	return nil
+}
+
+func oneOf[S ~string](what string, got S, valid ...S) error {
+	if slices.Contains(valid, got) {
+		return nil
+	}
+	return invalid.Choice(what, got, valid)
+}
+
+func (o Options) version(twoCurves bool) search.Version {
+	family := families[o.Transform]
+	family.MinScale, family.MaxScale, family.Reflect = o.MinScale, o.MaxScale, o.Reflect
+	return search.Version{
+		Discrete: o.Metric == Discrete, AllPoints: o.Cover == AllPoints && !twoCurves, TwoCurves: twoCurves, Family: family,
+	}
+}

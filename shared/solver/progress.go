@@ -1,0 +1,157 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/tcpsm/tcpsm/shared/internal/search"
+)
+
+// Progress is all that is known about a search.
+type Progress struct{ state state }
+
+type state struct {
+	standing
+	Open     int               `json:"open"`  // parts of the round that have no outcome yet
+	Bound    float64           `json:"bound"` // the least bound among the outcomes of the round
+	Ceiling  float64           `json:"ceiling"`
+	Best     *search.Placement `json:"best,omitempty"`
+	Measured bool              `json:"measured,omitempty"` // Best's distance is the recomputed one
+	Samples  int64             `json:"samples"`
+}
+
+// standing is the history of rounds.
+type standing struct {
+	Lower  float64        `json:"lower"`
+	Round  *search.Round  `json:"round,omitempty"`  // the one under way
+	Rounds []search.Round `json:"rounds,omitempty"` // the last two that finished
+	Count  int            `json:"count"`
+	Done   bool           `json:"done,omitempty"`
+}
+
+// Done reports that the search is over. Outcomes of parts that are still out do not matter then.
+func (p *Progress) Done() bool { return p.state.Done }
+
+// Ceiling returns the value to pass to Share.
+func (p *Progress) Ceiling() float64 { return p.state.Ceiling }
+
+// Bounds returns the proven lower bound and the best distance, if there is a placement yet.
+func (p *Progress) Bounds() (lower, distance float64, placed bool) {
+	if p.state.Best == nil {
+		return p.state.Lower, 0, false
+	}
+	return p.state.Lower, p.state.Best.Distance, true
+}
+
+// Samples returns the number of transformations checked so far.
+func (p *Progress) Samples() int64 { return p.state.Samples }
+
+// Opening returns the first part of any search.
+func Opening() Part { return Part{partData{Opening: true}} }
+
+// Begin returns the progress of a search that has not started, and its one open part.
+func (s *Search) Begin() (*Progress, Part) {
+	return &Progress{state{Open: 1, Bound: search.Unbounded, Ceiling: search.Unbounded}}, Opening()
+}
+
+// Merge adds an outcome to the progress, and returns the parts that it leads to: what is left of
+// its part, or the next round, split into at most width. It first verifies the outcome's placement
+// against the inputs; after an error the progress is unchanged and the part is still open.
+func (s *Search) Merge(p *Progress, outcome Outcome, width int) ([]Part, error) {
+	o, best := &outcome.outcome, p.state.Best
+	if err := o.check(p.state.Round == nil); err != nil {
+		return nil, err
+	}
+	if o.Best != nil && search.Better(best, o.Best) == o.Best {
+		distance, err := s.verify(context.Background(), o.Best)
+		if err != nil {
+			return nil, err
+		}
+		if distance > o.Best.Distance+s.in.Slack+s.in.Margin {
+			return nil, fmt.Errorf("the path's distance is %g, not %g", distance, o.Best.Distance)
+		}
+		o.Best = &search.Placement{Matrix: o.Best.Matrix, Translation: o.Best.Translation, Path: o.Best.Path, Distance: distance}
+		best = search.Better(best, o.Best)
+	}
+	if o.Ceiling < p.state.Ceiling && (best == nil || best.Distance > s.factor()*o.Ceiling+s.in.Slack+4*s.in.Margin) {
+		return nil, fmt.Errorf("no path backs the distance %g", o.Ceiling)
+	}
+	parts := s.merge(p, outcome, width)
+	p.state.Measured = p.state.Best != nil
+	return parts, nil
+}
+
+// factor is how far the best distance may exceed the ceiling.
+func (s *Search) factor() float64 {
+	if s.method.Relaxed() && s.in.Hard() {
+		return 3
+	}
+	return 1
+}
+
+func (o *outcome) check(opening bool) error {
+	switch {
+	case !(o.Bound >= 0 && o.Ceiling >= 0 && o.Samples >= 0) || len(o.Rest) > 1:
+		return errors.New("the outcome has impossible numbers")
+	case o.Opened != nil && (!opening || !o.Opened.Done && (o.Opened.Round == nil || len(o.Rest) == 0)):
+		return errors.New("the outcome does not fit the state of the search")
+	case opening && o.Opened == nil && (len(o.Rest) == 0 || !o.Rest[0].Opening):
+		return errors.New("the outcome is not that of an opening")
+	}
+	return nil
+}
+
+func (s *Search) merge(p *Progress, outcome Outcome, width int) []Part {
+	st, o := &p.state, &outcome.outcome
+	st.Best, st.Ceiling = search.Better(st.Best, o.Best), min(st.Ceiling, o.Ceiling)
+	st.Samples += o.Samples
+	if o.Opened != nil {
+		st.standing, st.Bound = *o.Opened, o.Bound
+	} else if st.Round != nil {
+		st.Round = &search.Round{Stage: st.Round.Stage, Epsilon: st.Round.Epsilon, Samples: st.Round.Samples + o.Samples}
+		st.Bound = min(st.Bound, o.Bound)
+	}
+	st.Open--
+	if st.Done = st.Done || st.Best != nil && st.Lower >= s.in.Goal(st.Ceiling); st.Done {
+		return nil
+	}
+	var next partData
+	switch {
+	case len(o.Rest) > 0:
+		next = o.Rest[0]
+	case st.Open > 0:
+		return nil
+	default:
+		if next.Part, st.Done = s.nextRound(st); st.Done {
+			return nil
+		}
+	}
+	return st.issue(next, width)
+}
+
+// nextRound closes the round under way, whose bound now holds for all transformations, and starts another.
+func (s *Search) nextRound(st *state) (first search.Part, done bool) {
+	if st.Round != nil {
+		st.Lower, st.Count = max(st.Lower, min(st.Bound, st.Ceiling)), st.Count+1
+		st.Rounds = append(slices.Clone(st.Rounds[max(0, len(st.Rounds)-1):]), *st.Round)
+	}
+	first, more := s.method.Next(search.Standing{Lower: st.Lower, Ceiling: st.Ceiling, Rounds: st.Rounds, Count: st.Count})
+	st.Round, st.Bound = &first.Round, search.Unbounded
+	return first, !more
+}
+
+// issue splits a part and counts the pieces as open.
+func (st *state) issue(whole partData, width int) []Part {
+	whole.Ceiling, whole.Distance = st.Ceiling, search.Unbounded
+	if st.Best != nil {
+		whole.Distance = st.Best.Distance
+	}
+	var parts []Part
+	for _, whole.Part = range whole.Split(width) {
+		parts = append(parts, Part{whole})
+	}
+	st.Open += len(parts)
+	return parts
+}

@@ -1,0 +1,142 @@
+package solver
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/shared/internal/search"
+)
+
+// Search is one instance, ready to be worked on in parts. Every process that takes part makes its
+// own from the same problem and options. It is safe for concurrent use.
+//
+// One process keeps the Progress. It starts with Begin, has each Part run somewhere, passes each
+// Outcome to Merge exactly once, and has the parts that Merge returns run in turn, until the
+// progress is done. A part may be run more than once.
+type Search struct {
+	options Options
+	in      *search.Instance
+	method  search.Method
+	best    *search.Best
+
+	mu   sync.Mutex
+	idle []*thread
+}
+
+// thread is what one goroutine needs to run parts. They are kept, since their buffers are warm.
+type thread struct {
+	*search.Thread
+	runner search.Runner
+}
+
+// NewSearch checks and prepares an instance. The time limit and the threads are left to the caller.
+func NewSearch(problem Problem, options Options) (*Search, error) {
+	return newSearch(problem, options, false)
+}
+
+func newSearch(problem Problem, options Options, twoCurves bool) (*Search, error) {
+	options = options.WithDefaults()
+	if err := problem.check(options, twoCurves); err != nil {
+		return nil, err
+	}
+	in := search.NewInstance(options.spec(problem, twoCurves))
+	if in.Slack > 0 && in.Slack < 1e-70 {
+		return nil, invalid.Errorf("the coordinates are all below about 1e-60 in size; scale them up")
+	}
+	return &Search{options: options, in: in, method: methods[options.Method].start(in), best: search.NewBest()}, nil
+}
+
+// Share tells the running parts a ceiling from the Progress, so that they prune with it.
+func (s *Search) Share(ceiling float64) { s.best.Lower(ceiling) }
+
+// Run works on a part, on the calling goroutine, for about the given slice of time; for longer if
+// one check takes longer. It returns at once when the context ends. What is left of the part is in
+// the outcome.
+func (s *Search) Run(ctx context.Context, part Part, slice time.Duration) Outcome {
+	return s.RunUntil(ctx, part, func(elapsed time.Duration) bool { return elapsed >= slice })
+}
+
+// RunUntil is Run with a function that says when the slice is over. It is called often, from the
+// calling goroutine.
+func (s *Search) RunUntil(ctx context.Context, part Part, over func(elapsed time.Duration) bool) Outcome {
+	began, p := time.Now(), part.part
+	if !s.in.Prepare(ctx) {
+		return Outcome{outcome{Bound: search.Unbounded, Ceiling: search.Unbounded, Rest: []partData{p}}}
+	}
+	t := s.takeThread()
+	stop := new(atomic.Bool)
+	stop.Store(ctx.Err() != nil)
+	defer context.AfterFunc(ctx, func() { stop.Store(true) })()
+	t.Limits.Stop, t.Yield = stop, func() bool { return over(time.Since(began)) }
+
+	var o outcome
+	if p.Opening {
+		o = s.open(t)
+	} else {
+		o = s.runPart(t, p)
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.idle = append(s.idle, t)
+	return Outcome{o}
+}
+
+func (s *Search) takeThread() *thread {
+	s.mu.Lock()
+	if last := len(s.idle) - 1; last >= 0 {
+		defer s.mu.Unlock()
+		t := s.idle[last]
+		s.idle = s.idle[:last]
+		return t
+	}
+	s.mu.Unlock()
+	t := s.in.NewThread(s.best, s.method.Relaxed())
+	return &thread{t, s.method.NewRunner(t)}
+}
+
+func (s *Search) runPart(t *thread, p partData) outcome {
+	s.best.Lower(p.Ceiling)
+	t.Samples = 0
+	bound, rest := t.runner.Run(p.Part)
+	o := s.found(t, p.Distance)
+	if o.Bound = bound; rest != nil {
+		o.Rest = []partData{{Part: *rest}}
+	}
+	return o
+}
+
+// found starts an outcome. It has this process's best placement whenever that is news, whichever
+// part found it: so a bound never rests on a ceiling whose placement was lost with another outcome.
+func (s *Search) found(t *thread, known float64) outcome {
+	o := outcome{Samples: t.Samples, Ceiling: s.best.Ceiling()}
+	if best := s.best.Placement(); best != nil && best.Distance < known {
+		o.Best = best
+	}
+	return o
+}
+
+// open runs the opening part, which is the whole search: it seeds it and goes through its rounds
+// for as long as the slice lasts.
+func (s *Search) open(t *thread) outcome {
+	progress, _ := s.Begin()
+	t.Samples = 0
+	t.Seed()
+	seeded := s.found(t, search.Unbounded)
+	if seeded.Bound = 0; t.Stopped() {
+		seeded.Rest = []partData{{Opening: true}}
+		return seeded
+	}
+	parts := s.merge(progress, Outcome{seeded}, 1)
+	for len(parts) > 0 && !t.Stopped() && !t.Yield() {
+		parts = s.merge(progress, Outcome{s.runPart(t, parts[0].part)}, 1)
+	}
+	state := progress.state
+	o := outcome{Bound: state.Bound, Samples: state.Samples, Ceiling: state.Ceiling, Best: state.Best, Opened: &state.standing}
+	for _, p := range parts {
+		o.Rest = append(o.Rest, p.part)
+	}
+	return o
+}

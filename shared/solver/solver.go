@@ -1,0 +1,111 @@
+// Package solver finds a curve in a point set: the placement of the curve and the path through the
+// points with the least Fréchet distance, with a proven lower bound.
+//
+// Solve, Distance and Verify are all that most programs need. Search is the same solver taken
+// apart, for running one instance on many machines.
+package solver
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"runtime"
+	"time"
+
+	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/search"
+)
+
+// ErrInvalid matches every error that is due to the input or the options.
+var ErrInvalid = invalid.Err
+
+// Problem is a curve and the points to find it in.
+type Problem struct {
+	Curve  geometry.Points
+	Points geometry.Points
+}
+
+// Check reports what stands against solving the problem with the options.
+func (p Problem) Check(options Options) error {
+	return p.check(options.WithDefaults(), false)
+}
+
+func (p Problem) check(o Options, twoCurves bool) error {
+	if err := p.Curve.Validate(); err != nil {
+		return invalid.Errorf("the curve: %w", err)
+	}
+	if err := p.Points.Validate(); err != nil {
+		return invalid.Errorf("the points: %w", err)
+	}
+	if p.Curve.Dim != p.Points.Dim {
+		return invalid.Errorf("the curve has %d dimensions, but the points have %d", p.Curve.Dim, p.Points.Dim)
+	}
+	if p.Points.Len() > math.MaxInt32/4 || p.Curve.Len() > math.MaxInt32/4 {
+		return invalid.Errorf("more than %d points or vertices", math.MaxInt32/4)
+	}
+	return o.checkShape(p.Curve.Len(), p.Points.Len(), p.Curve.Dim, twoCurves)
+}
+
+// Solve searches until it has its answer, the time limit passes or the context ends. The last two
+// are no error: the result is then the best so far, with true bounds.
+func Solve(ctx context.Context, problem Problem, options Options) (Result, error) {
+	return solve(ctx, problem, options, false)
+}
+
+// Distance is Solve for two curves: it places the first so that it is nearest to the second.
+// The default family is None, the cover is ignored, and the result has no path.
+func Distance(ctx context.Context, first, second geometry.Points, options Options) (Result, error) {
+	options.Transform = cmp.Or(options.Transform, None)
+	return solve(ctx, Problem{first, second}, options, true)
+}
+
+func solve(ctx context.Context, problem Problem, options Options, twoCurves bool) (Result, error) {
+	began := time.Now()
+	s, err := newSearch(problem, options, twoCurves)
+	if err != nil {
+		return Result{}, err
+	}
+	if options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		defer cancel()
+	}
+	progress, opening := s.Begin()
+	if twoCurves && options.Transform == None {
+		s.measureOnly(ctx, progress)
+	} else {
+		// Most small instances end within the first slice, and never start a goroutine.
+		parts := s.merge(progress, s.Run(ctx, opening, time.Millisecond), 1)
+		s.drive(ctx, progress, parts, cmp.Or(options.Threads, runtime.GOMAXPROCS(0)))
+	}
+	result, err := s.Result(progress)
+	result.Seconds = time.Since(began).Seconds()
+	return result, err
+}
+
+// measureOnly answers for two curves that stay in place, which needs no search.
+func (s *Search) measureOnly(ctx context.Context, p *Progress) {
+	best := s.in.Fallback()
+	bracket := s.measure(ctx, best, 0)
+	best.Distance = bracket.Upper
+	p.state.Best, p.state.Measured, p.state.Done = best, true, ctx.Err() == nil
+	p.state.Lower, p.state.Samples = max(0, bracket.Lower-s.in.Margin), 1
+}
+
+func (o Options) spec(problem Problem, twoCurves bool) search.Spec {
+	spec := search.Spec{
+		Version: o.version(twoCurves), Curve: problem.Curve, Points: problem.Points,
+		Tolerance: o.Tolerance, Approx: o.Approx, Decide: o.Epsilon != nil,
+	}
+	if o.usesPivot() {
+		spec.Pivot = o.Pivot
+	}
+	if spec.Decide {
+		spec.Epsilon = *o.Epsilon
+	}
+	if o.Transform == None && !spec.Hard() {
+		spec.Tolerance = minTolerance // one sample is measured exactly anyway
+	}
+	return spec
+}
