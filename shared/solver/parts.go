@@ -37,6 +37,9 @@ type outcome struct {
 // Samples returns the number of transformations that were checked.
 func (o Outcome) Samples() int64 { return o.outcome.Samples }
 
+// Unfinished reports that some of the part is left over.
+func (o Outcome) Unfinished() bool { return len(o.outcome.Rest) > 0 }
+
 // MarshalJSON encodes the part.
 func (p Part) MarshalJSON() ([]byte, error) { return json.Marshal(p.part) }
 

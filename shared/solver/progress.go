@@ -51,9 +51,9 @@ func (p *Progress) Samples() int64 { return p.state.Samples }
 // Opening returns the first part of any search.
 func Opening() Part { return Part{partData{Opening: true}} }
 
-// Begin returns the progress of a search that has not started, and its one open part.
-func (s *Search) Begin() (*Progress, Part) {
-	return &Progress{state{Open: 1, Bound: search.Unbounded, Ceiling: search.Unbounded}}, Opening()
+// NewProgress returns the progress of a search that has not started. Its one open part is the Opening.
+func NewProgress() *Progress {
+	return &Progress{state{Open: 1, Bound: search.Unbounded, Ceiling: search.Unbounded}}
 }
 
 // Merge adds an outcome to the progress, and returns the parts that it leads to: what is left of

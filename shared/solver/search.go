@@ -13,7 +13,7 @@ import (
 // Search is one instance, ready to be worked on in parts. Every process that takes part makes its
 // own from the same problem and options. It is safe for concurrent use.
 //
-// One process keeps the Progress. It starts with Begin, has each Part run somewhere, passes each
+// One process keeps the Progress. It starts with the Opening, has each Part run somewhere, passes each
 // Outcome to Merge exactly once, and has the parts that Merge returns run in turn, until the
 // progress is done. A part may be run more than once.
 type Search struct {
@@ -121,7 +121,7 @@ func (s *Search) found(t *thread, known float64) outcome {
 // open runs the opening part, which is the whole search: it seeds it and goes through its rounds
 // for as long as the slice lasts.
 func (s *Search) open(t *thread) outcome {
-	progress, _ := s.Begin()
+	progress := NewProgress()
 	t.Samples = 0
 	t.Seed()
 	seeded := s.found(t, search.Unbounded)

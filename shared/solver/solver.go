@@ -71,12 +71,12 @@ func solve(ctx context.Context, problem Problem, options Options, twoCurves bool
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
 		defer cancel()
 	}
-	progress, opening := s.Begin()
+	progress := NewProgress()
 	if twoCurves && options.Transform == None {
 		s.measureOnly(ctx, progress)
 	} else {
 		// Most small instances end within the first slice, and never start a goroutine.
-		parts := s.merge(progress, s.Run(ctx, opening, time.Millisecond), 1)
+		parts := s.merge(progress, s.Run(ctx, Opening(), time.Millisecond), 1)
 		s.drive(ctx, progress, parts, cmp.Or(options.Threads, runtime.GOMAXPROCS(0)))
 	}
 	result, err := s.Result(progress)

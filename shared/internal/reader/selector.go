@@ -1,0 +1,90 @@
+package reader
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tcpsm/tcpsm/internal/invalid"
+)
+
+var selectorKeys = []string{
+	"format", "encoding", "frame", "missing", "columns", "header", "separator", "decimal", "skip", "transpose",
+	"curve", "kind", "model", "chain", "atoms",
+}
+
+// Selector is what follows # in a file's name: KEY=VALUE, with commas between. A value may have commas too.
+type Selector struct {
+	values map[string]string
+	used   map[string]bool
+}
+
+// ParseSelector parses a selector, which may be empty.
+func ParseSelector(text string) (*Selector, error) {
+	s, last := &Selector{map[string]string{}, map[string]bool{}}, ""
+	for part := range strings.SplitSeq(text, ",") {
+		key, value, isPair := strings.Cut(part, "=")
+		_, twice := s.values[key]
+		switch {
+		case text == "":
+		case !isPair && last != "":
+			s.values[last] += "," + part
+		case !isPair:
+			return nil, fmt.Errorf("the selector %.100q must be KEY=VALUE, like columns=east,north", text)
+		case !slices.Contains(selectorKeys, key):
+			return nil, invalid.Choice("selector", key, selectorKeys)
+		case twice:
+			return nil, fmt.Errorf("the selector has %s twice", key)
+		default:
+			s.values[key], last = value, key
+		}
+	}
+	for key, value := range s.values {
+		if value == "" {
+			return nil, fmt.Errorf("the selector %s has no value", key)
+		}
+	}
+	return s, nil
+}
+
+// Peek returns a value, or "", without counting as a use.
+func (s *Selector) Peek(key string) string { return s.values[key] }
+
+// Text returns a value, or "".
+func (s *Selector) Text(key string) string {
+	s.used[key] = true
+	return s.values[key]
+}
+
+// Choice returns a value that must be "" or one of the valid ones.
+func (s *Selector) Choice(key string, valid ...string) (string, error) {
+	value := s.Text(key)
+	if value != "" && !slices.Contains(valid, value) {
+		return "", invalid.Choice(key, value, valid)
+	}
+	return value, nil
+}
+
+// Count returns a value that must be a whole number, or else -1 if it is not given.
+func (s *Selector) Count(key string) (int, error) {
+	if s.Text(key) == "" {
+		return -1, nil
+	}
+	n, err := strconv.Atoi(s.Text(key))
+	if err != nil || n < 0 {
+		return 0, fmt.Errorf("the selector %s must be a whole number, not %.40q", key, s.Text(key))
+	}
+	return n, nil
+}
+
+// unused returns a key that no reader asked for, or "".
+func (s *Selector) unused() string {
+	for _, key := range slices.Sorted(maps.Keys(s.values)) {
+		if !s.used[key] {
+			return key
+		}
+	}
+	return ""
+}
