@@ -1,0 +1,122 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"github.com/tcpsm/tcpsm/coordinator"
+	"github.com/tcpsm/tcpsm/internal/invalid"
+)
+
+// Progress is a bar on a terminal, and elsewhere a plain line now and then.
+const (
+	quietAtFirst = time.Second
+	lineEvery    = 5 * time.Second
+)
+
+func (a *app) onTerminal() bool {
+	f, isFile := a.err.(*os.File)
+	return isFile && term.IsTerminal(int(f.Fd()))
+}
+
+// progress shows a count out of a total, which is -1 if unknown.
+type progress struct {
+	*app
+	bar  *progressbar.ProgressBar
+	next time.Time
+}
+
+func (a *app) newProgress() *progress { return &progress{app: a, next: time.Now().Add(quietAtFirst)} }
+
+// show ignores the bar's errors: they are those of a terminal that has gone.
+func (p *progress) show(count, total int, text string) {
+	switch {
+	case time.Now().Before(p.next):
+		return
+	case !p.onTerminal():
+		p.next = time.Now().Add(lineEvery)
+		p.say("%s", text)
+		return
+	case p.bar == nil:
+		p.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(p.err), progressbar.OptionSetWidth(20),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionClearOnFinish(),
+			progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionSetSpinnerChangeInterval(0))
+	case total > 0 && total != p.bar.GetMax():
+		p.bar.ChangeMax(total)
+	}
+	p.next = time.Now().Add(100 * time.Millisecond)
+	p.bar.Describe(text)
+	_ = p.bar.Set(count)
+}
+
+func (p *progress) clear() {
+	if p.bar != nil {
+		_ = p.bar.Clear()
+	}
+}
+
+// showWaiting shows that a search is alive until done is called. How far it is cannot be known.
+func (a *app) showWaiting(doing string) (done func()) {
+	p, began, ended := a.newProgress(), time.Now(), make(chan struct{})
+	var showing sync.WaitGroup
+	showing.Go(func() {
+		defer p.clear()
+		for count, tick := 0, time.Tick(200*time.Millisecond); ; count++ {
+			select {
+			case <-ended:
+				return
+			case <-tick:
+				p.show(count, -1, fmt.Sprintf("%s for %s; Ctrl-C gives the best so far", doing, time.Since(began).Round(time.Second)))
+			}
+		}
+	})
+	return func() {
+		close(ended)
+		showing.Wait()
+	}
+}
+
+// follow shows a sweep's progress until it is done or cancelled. It waits out a database that is away.
+func (a *app) follow(ctx context.Context, c *coordinator.Client, name string) error {
+	p := a.newProgress()
+	defer p.clear()
+	for pause := 5 * time.Millisecond; ; pause = min(pause+time.Millisecond, 100*time.Millisecond) {
+		status, err := c.Status(ctx, name)
+		switch {
+		case errors.Is(err, invalid.Err):
+			return errors.New("the sweep was deleted")
+		case err != nil:
+			p.show(0, -1, "waiting for the database")
+		case status.Over():
+			return nil
+		default:
+			p.show(status.Finished, status.Instances, describe(status))
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(pause):
+		}
+	}
+}
+
+func describe(s coordinator.Status) string {
+	text := fmt.Sprintf("%d of %d instances", s.Finished, s.Instances)
+	if s.Failed > 0 {
+		text += fmt.Sprintf(", %d failed", s.Failed)
+	}
+	if s.State == "queued" {
+		return text + ", waiting for a coordinator and a worker"
+	}
+	if s.SecondsLeft != nil && *s.SecondsLeft > 0 {
+		text += fmt.Sprintf(", about %s left", time.Duration(*s.SecondsLeft)*time.Second)
+	}
+	return text
+}

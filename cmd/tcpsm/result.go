@@ -1,0 +1,69 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/tcpsm/tcpsm/internal/tabular"
+	"github.com/tcpsm/tcpsm/shared/formats"
+	"github.com/tcpsm/tcpsm/shared/solver"
+)
+
+// framedResult is the JSON of a result.
+type framedResult struct {
+	solver.Result
+	Frame string `json:"frame,omitempty"`
+}
+
+func (a *app) printResults(results []solver.Result, frame *formats.Frame, asJSON, several bool) error {
+	framed := make([]framedResult, len(results))
+	for i, r := range results {
+		framed[i] = framedResult{r, frame.String()}
+	}
+	if asJSON && several {
+		return a.printJSON(framed)
+	} else if asJSON {
+		return a.printJSON(framed[0])
+	}
+	var text fieldList
+	for i, r := range framed {
+		if i > 0 {
+			text.WriteString("\n")
+		}
+		if several {
+			text.add("match", "%d", i+1)
+		}
+		r.describe(&text)
+	}
+	_, err := fmt.Fprint(a.out, text.String())
+	return err
+}
+
+// fieldList is text with a name before each line.
+type fieldList struct{ strings.Builder }
+
+func (f *fieldList) add(name, format string, args ...any) {
+	fmt.Fprintf(&f.Builder, "%-12s %s\n", name, tabular.Printable(fmt.Sprintf(format, args...)))
+}
+
+func (r framedResult) describe(text *fieldList) {
+	const longestPath = 30
+	unit := ""
+	if r.Frame != "" {
+		unit = " m"
+	}
+	text.add("status", "%s", r.Status)
+	text.add("distance", "%.9g%s", r.Distance, unit)
+	text.add("lower bound", "%.9g%s", r.LowerBound, unit)
+	text.add("matrix", "%.9g", r.Matrix)
+	text.add("translation", "%.12g", r.Translation)
+	if len(r.Path) > longestPath {
+		text.add("path", "%v and %d more; --json or --path-out has all", r.Path[:longestPath], len(r.Path)-longestPath)
+	} else if r.Path != nil {
+		text.add("path", "%v", r.Path)
+	}
+	if r.Frame != "" {
+		text.add("frame", "%s", r.Frame)
+	}
+	text.add("method", "%s, %d samples, %.3f s", r.Method, r.Samples, r.Seconds)
+}

@@ -1,0 +1,133 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/shared/formats"
+	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/solver"
+)
+
+type solveFlags struct {
+	inputFlags
+	options                 solver.Options
+	asJSON                  bool
+	top                     int
+	plot, curveOut, pathOut string
+}
+
+func (a *app) solveCommand() *cobra.Command {
+	var f solveFlags
+	cmd := &cobra.Command{
+		Use:   "solve --curve FILE --points FILE",
+		Short: "Find the best placement of a curve among points",
+		Example: "  tcpsm solve --curve curve.csv --points points.csv --transform rigid --plot match.svg\n" +
+			"  tcpsm solve --curve 'protein.pdb#chain=B' --points 'scan.csv#columns=east,north,up' --metric discrete --json\n" +
+			"  tcpsm solve --curve track.gpx --points fixes.geojson --epsilon 25",
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return a.solve(cmd, &f) },
+	}
+	f.add(cmd)
+	addSolverFlags(cmd, &f.options, &f.asJSON)
+	cmd.Flags().IntVar(&f.top, "top", 0, "find the `N` best matches that share no points; the JSON is then an array")
+	cmd.Flags().StringVar(&f.curveOut, "curve-out", "", "write the placed curve to a .csv or .geojson `file`")
+	cmd.Flags().StringVar(&f.pathOut, "path-out", "", "write the path to a .csv or .geojson `file`")
+	return cmd
+}
+
+func (a *app) solve(cmd *cobra.Command, f *solveFlags) error {
+	in, err := a.readPair(f.curve, f.points, formats.AsPoints)
+	if err = cmp.Or(err, f.checkOutputs(in)); err != nil {
+		return err
+	}
+	ctx, cancel := a.interruptible(cmd.Context())
+	defer cancel()
+	several, results := cmd.Flags().Changed("top"), make([]solver.Result, 1)
+	done := a.showWaiting("solving")
+	if several {
+		results, err = solver.Top(ctx, in.Problem, f.options, f.top)
+	} else {
+		results[0], err = solver.Solve(ctx, in.Problem, f.options)
+	}
+	if done(); err != nil {
+		return err
+	}
+	err = a.printResults(results, in.frame, f.asJSON, several)
+	for i, result := range results {
+		err = errors.Join(err, f.writeOutputs(in, result, i))
+	}
+	return err
+}
+
+func (f *solveFlags) checkOutputs(in input) error {
+	for flag, path := range map[string]string{"curve-out": f.curveOut, "path-out": f.pathOut} {
+		if err := checkOutput(flag, path, ".csv", ".geojson"); err != nil {
+			return err
+		}
+		if dim := in.Curve.Dim; extension(path) == ".geojson" && dim != 2 && dim != 3 {
+			return invalid.Errorf("--%s %s: GeoJSON has 2 or 3 dimensions, and the input has %d", flag, path, dim)
+		}
+	}
+	return nil
+}
+
+// ranked numbers the files of the matches after the first: match.svg, match-2.svg.
+func ranked(path string, index int) string {
+	if index == 0 {
+		return path
+	}
+	return fmt.Sprintf("%s-%d%s", strings.TrimSuffix(path, filepath.Ext(path)), index+1, filepath.Ext(path))
+}
+
+func (f *solveFlags) writeOutputs(in input, r solver.Result, index int) error {
+	write := func(path, name string, curve geometry.Points, rows []int) error {
+		if path == "" {
+			return nil
+		}
+		return writeFile(ranked(path, index), func(w io.Writer) error {
+			if extension(path) == ".csv" {
+				return formats.WriteCSV(w, curve, rows, in.frame)
+			}
+			return formats.WriteGeoJSON(w, curve, in.frame, map[string]any{"name": name, "distance": r.Distance, "rows": rows})
+		})
+	}
+	return errors.Join(
+		write(f.curveOut, "placed curve", r.Place(in.Curve), nil),
+		write(f.pathOut, "path", in.Points.Select(r.Path), r.Path),
+	)
+}
+
+func (a *app) distanceCommand() *cobra.Command {
+	options, asJSON := solver.Options{Transform: solver.None}, false
+	cmd := &cobra.Command{
+		Use:     "distance FILE FILE",
+		Short:   "Measure the Fréchet distance of two curves, optionally after moving the first",
+		Example: "  tcpsm distance a.csv b.csv\n  tcpsm distance a.pdb b.pdb --metric discrete --transform rigid",
+		Args:    cobra.ExactArgs(2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			in, err := a.readPair(args[0], args[1], formats.AsCurve)
+			if err != nil {
+				return err
+			}
+			ctx, cancel := a.interruptible(cmd.Context())
+			defer cancel()
+			done := a.showWaiting("measuring")
+			result, err := solver.Distance(ctx, in.Curve, in.Points, options)
+			if done(); err != nil {
+				return err
+			}
+			return a.printResults([]solver.Result{result}, in.frame, asJSON, false)
+		},
+	}
+	addSolverFlags(cmd, &options, &asJSON)
+	cmd.Flags().Lookup("cover").Hidden = true
+	return cmd
+}

@@ -1,0 +1,107 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/shared/formats"
+	"github.com/tcpsm/tcpsm/shared/solver"
+)
+
+func (a *app) verifyCommand() *cobra.Command {
+	var files inputFlags
+	var overrides solver.Options
+	cmd := &cobra.Command{
+		Use:   "verify --curve FILE --points FILE RESULT.json",
+		Short: "Recheck a stored result's path and transformation, but not its lower bound",
+		Long: "Verify checks that the transformation is in its family, that the path visits what it must, and that it\n" +
+			"has the stated distance. It does not check the lower bound: only another search can.\n" +
+			"The options are those stored in the result; a flag replaces one.",
+		Example: "  tcpsm solve --curve curve.csv --points points.csv --json > result.json\n" +
+			"  tcpsm verify --curve curve.csv --points points.csv result.json",
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			in, err := a.readPair(files.curve, files.points, formats.AsPoints)
+			if err != nil {
+				return err
+			}
+			results, err := readResults(args[0])
+			for i := 0; i < len(results) && err == nil; i++ {
+				err = a.verify(cmd, in, results[i], overrides)
+			}
+			if err != nil {
+				return fmt.Errorf("%s: %w", args[0], err)
+			}
+			return a.print("Checked: the transformation, the path and the distance. Not checked: the lower bound.")
+		},
+	}
+	files.add(cmd)
+	addOptionFlags(cmd, &overrides)
+	return cmd
+}
+
+func (a *app) verify(cmd *cobra.Command, in input, result solver.Result, overrides solver.Options) error {
+	for _, name := range solver.OptionNames() {
+		if cmd.Flags().Changed(flagName(name)) && overrides.Text(name) != "" {
+			if err := result.Options.Set(name, overrides.Text(name)); err != nil {
+				return err
+			}
+		}
+	}
+	distance, err := solver.Verify(cmd.Context(), in.Problem, result)
+	if err != nil {
+		return err
+	}
+	o := result.Options.WithDefaults()
+	return a.print("valid: the path is at the %s distance %.12g from the curve (cover %s, transform %s)", o.Metric, distance, o.Cover, o.Transform)
+}
+
+// readResults reads what solve --json prints, or rows of results --format json.
+func readResults(path string) ([]solver.Result, error) {
+	data, err := readText(path)
+	if err != nil {
+		return nil, invalid.Errorf("%w", err)
+	}
+	if !bytes.HasPrefix(bytes.TrimSpace(data), []byte("[")) {
+		data = bytes.Join([][]byte{[]byte("["), data, []byte("]")}, nil)
+	}
+	var results []solver.Result
+	var flat []solver.Options // a row has its options beside its result
+	err = errors.Join(json.Unmarshal(data, &results), json.Unmarshal(data, &flat))
+	if syntax, is := errors.AsType[*json.SyntaxError](err); is {
+		return nil, invalid.Errorf("line %d: %w", 1+bytes.Count(data[:syntax.Offset], []byte("\n")), syntax)
+	} else if err != nil || len(results) == 0 {
+		return nil, invalid.Errorf("it is not a result of tcpsm solve --json")
+	}
+	for i := range results {
+		if results[i].Matrix == nil || results[i].Path == nil {
+			return nil, invalid.Errorf("it is not a result of tcpsm solve --json: it needs a matrix and a path")
+		}
+		if results[i].Options.Metric == "" {
+			results[i].Options = flat[i]
+		}
+	}
+	return results, nil
+}
+
+// readText follows a byte-order mark, which PowerShell puts on redirected output.
+func readText(path string) (data []byte, err error) {
+	if path == "-" {
+		data, err = io.ReadAll(os.Stdin)
+	} else if data, err = os.ReadFile(path); err != nil {
+		err = errors.Unwrap(err)
+	}
+	if err == nil {
+		data, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), data)
+	}
+	return data, err
+}

@@ -1,0 +1,118 @@
+package coordinator
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"sync/atomic"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/tcpsm/tcpsm/coordinator/internal/dispatch"
+	"github.com/tcpsm/tcpsm/coordinator/internal/store"
+	"github.com/tcpsm/tcpsm/internal/embedded"
+	"github.com/tcpsm/tcpsm/internal/web"
+	"github.com/tcpsm/tcpsm/internal/wire"
+	"github.com/tcpsm/tcpsm/shared/config"
+)
+
+const retryAfter = 500 * time.Millisecond
+
+// The states of a coordinator, as its health check reports them.
+const (
+	stateWaiting = "waiting for Postgres or NATS"
+	stateStandby = "standby"
+	stateLeading = "leading"
+)
+
+type coordinator struct {
+	*Client
+	metrics *dispatch.Metrics
+	state   atomic.Value
+}
+
+// Run coordinates all sweeps of the database until the context ends. While another coordinator
+// leads, it stands by. It waits for Postgres and NATS and outlives their restarts; only bad settings
+// or credentials make it fail.
+func Run(ctx context.Context, cfg config.Config, log *slog.Logger) error {
+	client, err := newClient(ctx, cfg, log)
+	if err != nil {
+		return unlessDone(ctx, err)
+	}
+	defer client.Close()
+	registry := web.NewRegistry()
+	c := &coordinator{Client: client, metrics: dispatch.NewMetrics(registry)}
+	c.state.Store(stateWaiting)
+	stop, err := web.Serve(ctx, c.cfg, web.Site{Health: c.health, Metrics: registry}, log)
+	if err != nil {
+		return err
+	}
+	defer stop()
+	for lastError, loggedAt := "", time.Now(); ; {
+		err := c.term(ctx)
+		c.state.Store(stateWaiting)
+		if ctx.Err() != nil || store.Refused(err) || wire.Refused(err) || errors.Is(err, embedded.ErrNATSStart) {
+			return unlessDone(ctx, err)
+		}
+		if err.Error() != lastError || time.Since(loggedAt) > time.Minute {
+			lastError, loggedAt = err.Error(), time.Now()
+			log.Warn("cannot coordinate; trying again", "error", err)
+		}
+		select {
+		case <-ctx.Done():
+		case <-time.After(retryAfter):
+		}
+	}
+}
+
+func unlessDone(ctx context.Context, err error) error {
+	select {
+	case <-ctx.Done():
+		return nil
+	default:
+		return err
+	}
+}
+
+func (c *coordinator) health(context.Context) (string, bool) {
+	state := c.state.Load().(string)
+	return state, state != stateWaiting
+}
+
+// term waits for the lead and keeps it until something fails. The embedded NATS lives as long.
+func (c *coordinator) term(ctx context.Context) error {
+	if err := c.store.Migrate(ctx); err != nil {
+		return err
+	}
+	lead, err := c.store.Lead(ctx, func() {
+		c.state.Store(stateStandby)
+		c.log.Info("another coordinator leads; standing by")
+	})
+	if err != nil {
+		return err
+	}
+	defer lead.Close()
+	// A connection that broke may have lost messages, so it ends the term instead of reconnecting.
+	options := []nats.Option{nats.NoReconnect()}
+	if c.cfg.NATSURL == "" {
+		server, err := embedded.StartNATS(ctx, c.cfg)
+		if err != nil {
+			return err
+		}
+		defer server.Close()
+		options = append(options, server.Options()...)
+	}
+	conn, err := wire.Connect(c.cfg, "tcpsm coordinator", options...)
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	link, err := wire.NewLink(conn, c.cfg.Cluster)
+	if err != nil {
+		return err
+	}
+	c.state.Store(stateLeading)
+	c.log.Info("leading", "nats", wire.Servers(c.cfg))
+	return dispatch.Run(ctx, dispatch.Services{Store: c.store, Lead: lead, Link: link, Log: c.log, Metrics: c.metrics})
+}

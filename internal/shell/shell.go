@@ -1,0 +1,41 @@
+// Package shell writes commands that a user can paste into a POSIX shell.
+package shell
+
+import (
+	"strings"
+
+	"github.com/tcpsm/tcpsm/shared/solver"
+)
+
+const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,:/@"
+
+// Quote returns one word that the shell reads as the text.
+func Quote(text string) string {
+	switch {
+	case text != "" && strings.Trim(text, plain) == "":
+		return text
+	case strings.Contains(text, "'") && !strings.ContainsAny(text, "\"$`\\!"):
+		return `"` + text + `"`
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+}
+
+// Argument is Quote for the first of a command's final arguments, which must not look like a flag.
+func Argument(text string) string {
+	if strings.HasPrefix(text, "-") {
+		return "-- " + Quote(text)
+	}
+	return Quote(text)
+}
+
+// Solve returns the command that solves two files with the given options.
+func Solve(curve, points string, options solver.Options) string {
+	words := []string{"tcpsm", "solve", "--curve", Quote(curve), "--points", Quote(points)}
+	defaults := solver.Options{}.WithDefaults()
+	for _, name := range solver.OptionNames() {
+		if text := options.WithDefaults().Text(name); text != defaults.Text(name) {
+			words = append(words, "--"+strings.ReplaceAll(name, "_", "-")+"="+Quote(text))
+		}
+	}
+	return strings.Join(words, " ")
+}

@@ -1,0 +1,93 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/tcpsm/tcpsm/internal/wire"
+)
+
+// pullWait bounds one pull, so that a consumer that was lost with its server is noticed.
+const pullWait = 2 * time.Second
+
+// pull is one thread. It takes one item at a time, so that no worker hoards what others could run.
+func (w *worker) pull(ctx context.Context) {
+	var consumer jetstream.Consumer
+	for pause := retryAfter / 10; ctx.Err() == nil; {
+		msg, err := w.next(ctx, &consumer)
+		switch {
+		case msg != nil:
+			pause = retryAfter / 10
+			w.handle(ctx, msg)
+		case err != nil && !errors.Is(err, context.DeadlineExceeded):
+			consumer, pause = nil, min(2*pause, 10*retryAfter)
+			sleep(ctx, pause)
+		}
+	}
+}
+
+func (w *worker) next(ctx context.Context, consumer *jetstream.Consumer) (_ jetstream.Msg, err error) {
+	ctx, cancel := context.WithTimeout(ctx, pullWait)
+	defer cancel()
+	if *consumer == nil {
+		if *consumer, err = w.link.JS.Consumer(ctx, w.link.WorkStream(), w.link.WorkStream()); err != nil {
+			return nil, err
+		}
+	}
+	batch, err := (*consumer).Fetch(1, jetstream.FetchContext(ctx))
+	if err != nil {
+		return nil, err
+	}
+	if msg, delivered := <-batch.Messages(); delivered {
+		return msg, nil
+	}
+	return nil, batch.Error()
+}
+
+// handle answers one item. The ack follows the report, so an item is never dropped unanswered; and
+// whatever fails here, the item comes back by its deadline or by the coordinator's audit.
+func (w *worker) handle(ctx context.Context, msg jetstream.Msg) {
+	var item wire.Item
+	err := w.link.Read(ctx, msg.Headers(), msg.Data(), &item)
+	if err == nil && (len(item.Tasks) == 0 || item.Part != nil && len(item.Tasks) > 1) {
+		err = wire.ErrUnreadable
+	}
+	if err != nil {
+		if w.log.Warn("cannot read an item", "error", err); errors.Is(err, wire.ErrUnreadable) {
+			w.metrics.items.WithLabelValues("unreadable").Inc()
+			_ = msg.Term()
+		}
+		return
+	}
+	report := wire.Report{Item: item.ID, Attempt: item.Attempt, Version: w.identity.Version}
+	itemCtx, done := w.running.add(ctx, &item, msg)
+	defer done()
+	if metadata, err := msg.Metadata(); err == nil && metadata.NumDelivered > 1 {
+		report.Lost = true
+	} else {
+		report.Outcomes = w.run(itemCtx, &item)
+	}
+	if err := w.send(context.WithoutCancel(ctx), &report); err != nil {
+		w.metrics.items.WithLabelValues("unsent").Inc()
+		w.log.Info("cannot report an item; it will be run again", "item", item.ID, "error", err)
+		return
+	}
+	w.metrics.items.WithLabelValues("reported").Inc()
+	_ = msg.Ack()
+}
+
+func (w *worker) send(ctx context.Context, report *wire.Report) error {
+	ctx, cancel := context.WithTimeout(ctx, time.Minute)
+	defer cancel()
+	msg, err := w.link.Message(ctx, w.link.ReportSubject(), report)
+	if err != nil {
+		return err
+	}
+	ctx, cancel = context.WithTimeout(ctx, 3*time.Second)
+	defer cancel()
+	_, err = w.link.JS.PublishMsg(ctx, msg)
+	return err
+}
