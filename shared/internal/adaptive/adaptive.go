@@ -44,7 +44,7 @@ func (m Method) grow(s search.Standing, goal float64) float64 {
 		return goal
 	}
 	if n == 0 {
-		return goal / 8
+		return goal / float64(max(8, 16*(freedoms-3))) // the more freedoms, the worse the seed
 	}
 	last, factor := s.Rounds[n-1], 3.0
 	if n > 1 && last.Samples > s.Rounds[n-2].Samples {

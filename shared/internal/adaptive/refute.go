@@ -1,6 +1,8 @@
 package adaptive
 
 import (
+	"time"
+
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
@@ -9,8 +11,15 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
-// refuteSteps bounds the linear programs that one cell may take.
-const refuteSteps = 400
+// blame is a set of assumed contacts, by their depth, that no match in the cell has all of.
+type blame uint64
+
+const (
+	maxDepth = 64
+	maxRows  = 200
+	// fewContacts are all weighed by least squares; of more, only those that the program rests on.
+	fewContacts = 5
+)
 
 // refuter bounds a cell to second order, which is what closes the gap at a shallow minimum.
 //
@@ -22,14 +31,17 @@ type refuter struct {
 	*runner
 	program *minimax.Program
 	cutter  *contact.Cutter
+	squares *contact.Squares
 	points  geometry.Points
 	assumed []contact.Contact
+	owners  []blame           // the contact behind each row of the program; none for a fence
 	clauses []*contact.Clause // one for each depth
 	at      transform.Sample
 	slopes  []float64
 
 	// Rows measure distance from origin, in units of reach.
 	origin, reach float64
+	until         time.Duration // when to give up
 	steps         int
 }
 
@@ -37,56 +49,65 @@ func newRefuter(r *runner) *refuter {
 	d := r.Space.Freedoms()
 	return &refuter{
 		runner: r, program: minimax.New(d), cutter: contact.NewCutter(r.Centred()), points: r.Centred(),
-		at: r.Space.NewSample(), slopes: make([]float64, d),
+		squares: contact.NewSquares(r.Space, r.Centred()), at: r.Space.NewSample(), slopes: make([]float64, d),
 	}
 }
 
 // refute reports that no transformation of the runner's cell is within the target.
 // The runner's check must have just passed the cell.
-func (f *refuter) refute(reach float64) bool {
-	f.origin, f.reach, f.steps = f.target()+f.Margin, reach, refuteSteps
+func (f *refuter) refute(reach float64, until time.Duration) bool {
+	f.origin, f.reach, f.until, f.steps = f.target()+f.Margin, reach, until, 0
 	f.program.Reset(-min(f.origin/reach, 2))
 	f.assumed = f.assumed[:0]
-	return f.refuteAssumed(0)
+	_, refuted := f.refuteAssumed()
+	return refuted
 }
 
-func (f *refuter) refuteAssumed(depth int) bool {
+func (f *refuter) refuteAssumed() (_ blame, isRefuted bool) {
+	depth := len(f.assumed)
 	if depth == len(f.clauses) {
 		f.clauses = append(f.clauses, new(contact.Clause))
 	}
 	for clause := f.clauses[depth]; ; {
-		level, outcome := f.relax()
-		if outcome != open {
-			return outcome == refuted
+		level, blamed, outcome := f.relax()
+		if outcome != open || depth == maxDepth {
+			return blamed, outcome == refuted
 		}
 		f.Samples++
 		switch f.Probe.Within(f.Pose, level) {
 		case cpsm.Unknown:
-			return false
+			return 0, false
 		case cpsm.Yes:
 			before := f.target()
 			if f.Improve(f.at, f.below(f.Best.Ceiling())); f.target() == before {
-				return false
+				return 0, false
 			}
 		case cpsm.No:
 			clause.Reset(f.points)
-			f.check.Explain(f.Probe, clause)
-			return !clause.Abandoned() && f.refuteEach(clause.Contacts(), depth)
+			if f.check.Explain(f.Probe, clause); clause.Abandoned() {
+				return 0, false
+			}
+			return f.refuteEach(clause.Contacts())
 		}
 	}
 }
 
-func (f *refuter) refuteEach(contacts []contact.Contact, depth int) bool {
+// refuteEach assumes each contact of a clause in turn. A clause holds whatever is assumed, so a
+// refutation that does not blame the contact would refute the others as well.
+func (f *refuter) refuteEach(contacts []contact.Contact) (all blame, isRefuted bool) {
+	own := blame(1) << len(f.assumed)
 	for _, c := range contacts {
 		f.program.Save()
 		f.assumed = append(f.assumed, c)
-		if !f.refuteAssumed(depth + 1) {
-			return false
-		}
+		blamed, refuted := f.refuteAssumed()
 		f.assumed = f.assumed[:len(f.assumed)-1]
 		f.program.Restore()
+		if !refuted || blamed&own == 0 {
+			return blamed, refuted
+		}
+		all |= blamed &^ own
 	}
-	return true
+	return all, true
 }
 
 type outcome int
@@ -99,33 +120,86 @@ const (
 
 // relax adds cuts until the assumed contacts are refuted or no cut helps. It leaves the thread's
 // pose at the best sample, and returns the distance at which the contacts hold there.
-func (f *refuter) relax() (level float64, result outcome) {
-	for ; f.steps > 0 && !f.Stopped(); f.steps-- {
+func (f *refuter) relax() (level float64, blamed blame, result outcome) {
+	for f.program.Rows() < maxRows && !f.Stopped() {
+		if f.steps++; f.steps%4 == 0 && now() > f.until {
+			break
+		}
 		eps := f.target() + f.Margin
 		limit := (eps - f.origin) / f.reach
-		if f.target() == 0 || f.program.Solve(limit) {
-			return 0, refuted
+		if f.target() == 0 {
+			return 0, 0, refuted
+		}
+		if f.program.Solve(limit) {
+			return 0, f.blame(), refuted
 		}
 		delta, z := f.program.Point()
 		f.pose.Locate(delta, &f.at)
-		if f.fence(delta) {
-			continue
-		}
-		f.Pose.Place(f.at)
-		curve := f.Pose.Vertices()
+		curve := f.placeAssumed()
 		worst, value := contact.Worst(f.assumed, curve, f.points)
 		if value > eps {
 			cut := (f.cutter.Cut(f.assumed[worst], curve, f.pose, eps, f.slopes) - f.origin) / f.reach
 			vec.Scale(f.slopes, 1/f.reach)
 			if cut+vec.Dot(f.slopes, delta) > z+(limit-z)/2+1e-12 {
+				f.owners = append(f.owners[:f.program.Rows()], 1<<worst)
 				f.program.Cut(f.slopes, cut)
 				continue
 			}
 		}
-		f.steps--
-		return max(eps, value+f.Margin), open
+		if f.fence(delta) {
+			continue
+		}
+		if value > eps || f.Family.Shears {
+			if blamed := f.beyondCuts(eps); blamed != 0 {
+				return 0, blamed, refuted
+			}
+		}
+		return max(eps, value+f.Margin), 0, open
 	}
-	return 0, exhausted
+	return 0, 0, exhausted
+}
+
+// beyondCuts tries the bounds that do not bend with the rotation or the scale range, where those
+// have kept the cuts from closing the gap. It returns the contacts that it refuted, if any.
+func (f *refuter) beyondCuts(eps float64) (blamed blame) {
+	if !f.Family.Rotates {
+		return 0
+	}
+	pairs, active := make([]contact.Contact, 0, contact.MaxPairs), f.blame()
+	for depth, c := range f.assumed {
+		if f.cutter.Floor(c, f.pose) > eps {
+			return 1 << depth
+		}
+		if c.IsPair() && len(pairs) < contact.MaxPairs && (active>>depth&1 == 1 || len(f.assumed) <= fewContacts) {
+			pairs, blamed = append(pairs, c), blamed|1<<depth
+		}
+	}
+	if len(pairs) == 0 || !f.squares.Exceeds(pairs, f.at.Chart, eps) {
+		return 0
+	}
+	return blamed
+}
+
+// placeAssumed sets the thread's pose to the program's sample, and places the vertices that the
+// assumed contacts have.
+func (f *refuter) placeAssumed() geometry.Points {
+	f.Pose.Place(f.at)
+	for _, c := range f.assumed {
+		if f.Pose.At(int(c.I)); c.J != c.I {
+			f.Pose.At(int(c.J))
+		}
+	}
+	return f.Pose.Placed()
+}
+
+// blame returns the contacts that the program's proof rests on.
+func (f *refuter) blame() (blamed blame) {
+	for row, weight := range f.program.Weights() {
+		if weight > 0 {
+			blamed |= f.owners[row]
+		}
+	}
+	return blamed
 }
 
 // fence cuts off a sample that is well outside the scale range.
@@ -136,6 +210,7 @@ func (f *refuter) fence(delta []float64) bool {
 		return false
 	}
 	vec.Scale(f.slopes, 1/size)
+	f.owners = append(f.owners[:f.program.Rows()], 0)
 	f.program.Fence(f.slopes, value/size)
 	return true
 }

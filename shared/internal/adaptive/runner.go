@@ -16,7 +16,8 @@ type runner struct {
 	pose    *transform.Pose // spread over the cell
 	check   cpsm.Check      // of that pose
 	refuter *refuter
-	odds    odds
+	ledger  ledger
+	scout   scout
 	scratch []float64
 
 	limit float64 // the round's distance
@@ -29,7 +30,7 @@ func (m Method) NewRunner(t *search.Thread) search.Runner {
 		Thread: t, stack: stack{stride: header + 2*t.Space.Freedoms()}, cell: cell{Cell: t.Space.NewCell()},
 		pose: t.Space.NewPose(), check: t.NewCheck(), scratch: make([]float64, 2*t.Points.Dim),
 	}
-	r.refuter = newRefuter(r)
+	r.refuter, r.scout = newRefuter(r), scout{start: t.Space.NewSample(), distance: search.Unbounded}
 	return r
 }
 
@@ -38,6 +39,7 @@ func (r *runner) target() float64 { return min(r.limit, r.Goal(r.Best.Ceiling())
 
 func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 	r.limit, r.bound, r.stack.values = p.Round.Epsilon, search.Unbounded, r.stack.values[:0]
+	r.ledger.open = r.ledger.open[:0]
 	for _, encoded := range p.Cells {
 		if len(encoded) == 0 {
 			r.pushRoots(r.target() + r.Margin)
@@ -47,10 +49,12 @@ func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 	for !r.stack.empty() && r.target() > 0 {
 		r.stack.pop(&r.cell)
 		r.visit()
+		r.ledger.settle(len(r.stack.values))
 		if !r.stack.empty() && r.Pause() {
 			rest = &search.Part{Round: p.Round, Cells: r.stack.drain()}
 		}
 	}
+	r.Limits.Effort = search.SearchEffort
 	return min(r.bound, r.target()), rest
 }
 
@@ -62,32 +66,44 @@ func (r *runner) visit() {
 	if r.Space.Excludes(r.cell.Cell) {
 		return
 	}
-	r.Samples++
 	r.pose.Spread(r.cell.Cell)
-	eps := r.target() + r.Margin
-	verdict := r.check.Within(r.pose, eps)
-	if verdict == cpsm.No {
+	eps, reach, ceiling := r.target()+r.Margin, r.pose.Reach(), r.Best.Ceiling()
+	level := &r.ledger.levels[r.ledger.index(reach/eps)]
+	if reach > 2*ceiling && level.hopeless() {
+		r.split(eps)
 		return
 	}
-	reach, ceiling := r.pose.Reach(), r.Best.Ceiling()
+	r.Samples++
+	r.Limits.Effort = search.SearchEffort
+	verdict := r.check.Within(r.pose, eps)
+	if level.checked(verdict == cpsm.No); verdict == cpsm.No {
+		return
+	}
 	if reach <= r.Margin {
 		r.settle()
 		return
 	}
 	// A hard check gets more branches as the cell shrinks, until it settles with all that it needs.
 	r.Limits.Effort = search.SearchEffort + int(min(eps/reach, 1e6))
-	defer func() { r.Limits.Effort = search.SearchEffort }()
 	if verdict == cpsm.Unknown && r.check.Within(r.pose, eps) == cpsm.No {
 		return
 	}
 	if reach < 2*ceiling {
 		r.Improve(r.cell.Sample, r.below(ceiling))
 	}
-	if level := r.odds.level(reach / eps); r.odds.worthTrying(level) {
-		refuted := r.refuter.refute(reach) && !r.Stopped() // a stopped check explains nothing
-		if r.odds.record(level, refuted); refuted {
+	r.scout.consider(r.Thread, r.cell.Sample, eps+reach)
+	budget, timed := level.plan(reach < 2*eps)
+	cost := &level.splitCost
+	if budget > 0 {
+		cost = &level.fallbackCost
+		began := now()
+		refuted := r.refuter.refute(reach, began+budget) && !r.Stopped() // a stopped check explains nothing
+		if level.record(now()-began, refuted); refuted {
 			return
 		}
+	}
+	if timed {
+		r.ledger.time(cost, len(r.stack.values))
 	}
 	r.split(r.target() + r.Margin)
 }
@@ -103,7 +119,6 @@ func (r *runner) below(ceiling float64) float64 {
 // settle finishes a cell that is too small to split. Either its centre lowers the target until the
 // cell can be dropped, or rounding is in the way and the cell lowers the round's bound instead.
 func (r *runner) settle() {
-	defer func() { r.Limits.Effort = search.SearchEffort }()
 	r.Improve(r.cell.Sample, r.below(r.Best.Ceiling()))
 	r.Limits.Effort = math.MaxInt
 	for retreat := 0.0; !r.Stopped(); {

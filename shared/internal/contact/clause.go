@@ -8,7 +8,7 @@ import (
 )
 
 // MaxClause is the number of contacts beyond which a clause is not worth branching on.
-const MaxClause = 12
+const MaxClause = 16
 
 // Clause is a set of contacts of which at least one must hold.
 type Clause struct {
@@ -16,18 +16,26 @@ type Clause struct {
 	contacts  [MaxClause]Contact
 	size      int
 	abandoned bool
+	edges     bool // some contact has an edge, which others may be a part of
 }
 
 // Reset empties the clause, for contacts with the given points.
-func (c *Clause) Reset(points geometry.Points) { c.points, c.size, c.abandoned = points, 0, false }
+func (c *Clause) Reset(points geometry.Points) {
+	c.points, c.size, c.abandoned, c.edges = points, 0, false, false
+}
 
 // Add puts a contact in the clause, or abandons a clause that is full. A contact that implies
 // another is left out, since the other holds whenever it does.
 func (c *Clause) Add(contact Contact) {
-	if slices.ContainsFunc(c.Contacts(), func(old Contact) bool { return c.implies(contact, old) }) {
+	if slices.Contains(c.Contacts(), contact) {
 		return
 	}
-	c.size = len(slices.DeleteFunc(c.Contacts(), func(old Contact) bool { return c.implies(old, contact) }))
+	if c.edges = c.edges || !contact.OnCurve && contact.S != contact.T; c.edges {
+		if slices.ContainsFunc(c.Contacts(), func(old Contact) bool { return c.implies(contact, old) }) {
+			return
+		}
+		c.size = len(slices.DeleteFunc(c.Contacts(), func(old Contact) bool { return c.implies(old, contact) }))
+	}
 	if c.size == MaxClause {
 		c.abandoned = true
 		return
@@ -36,11 +44,8 @@ func (c *Clause) Add(contact Contact) {
 	c.size++
 }
 
-// implies reports that a equals b, or that a's edge is a part of b's, as happens among collinear points.
+// implies reports that a's edge is a part of b's, as happens among collinear points.
 func (c *Clause) implies(a, b Contact) bool {
-	if a == b {
-		return true
-	}
 	if a.OnCurve || b.OnCurve || a.I != b.I || a.J != b.J || b.S == b.T {
 		return false
 	}

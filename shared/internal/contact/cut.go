@@ -116,3 +116,22 @@ func footRange(p, start, end []float64, reach, sway float64) (lo, hi float64) {
 	hi = at + max(0, along+change)/(shortest*shortest)
 	return max(lo, 0), min(hi, 1)
 }
+
+// Floor bounds a contact throughout a cell by a constant, or returns 0.
+//
+// When vertex I is ahead of vertex J along an edge that must meet I first, their two matches are no
+// help: the differences from them are at least as far apart as the vertices. So the value is at
+// least half of that distance, which no rotation changes.
+func (k *Cutter) Floor(c Contact, cell *transform.Pose) float64 {
+	if c.OnCurve || c.I == c.J {
+		return 0
+	}
+	first, _ := cell.At(int(c.I))
+	second, _ := cell.At(int(c.J))
+	vec.Sub(k.ga, first, second)
+	vec.Sub(k.gb, k.points.At(int(c.T)), k.points.At(int(c.S)))
+	if vec.Dot(k.ga, k.gb) < cell.Sway(int(c.I), int(c.J))*vec.Norm(k.gb) {
+		return 0
+	}
+	return cell.Shortest(int(c.I), int(c.J)) / 2
+}

@@ -5,6 +5,8 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 )
 
+const queriesBeforeField = 10_000
+
 // anchors finds a point in the ball of a vertex.
 type anchors struct {
 	balls
@@ -12,6 +14,8 @@ type anchors struct {
 	// witness is the point last seen in each ball. Neighbouring samples mostly share it.
 	witness []int32
 	found   []int32
+	field   *spatial.Field // nil until there have been enough queries to pay for it
+	queries int
 }
 
 func newAnchors(vertices int, tree *spatial.Tree, limits *Limits) anchors {
@@ -22,6 +26,18 @@ func newAnchors(vertices int, tree *spatial.Tree, limits *Limits) anchors {
 func (a *anchors) anchored(i int) bool {
 	if a.holds(i, a.witness[i]) {
 		return true
+	}
+	if a.queries++; a.queries == queriesBeforeField {
+		a.field = a.tree.Field()
+	}
+	if a.field != nil && a.field.Suits(a.radius[i]) {
+		s := a.field.Guess(a.solid[i], a.radius[i])
+		if s == spatial.None {
+			return false
+		}
+		if a.witness[i] = s; a.holds(i, s) {
+			return true
+		}
 	}
 	s := a.tree.Any(a.centre[i], a.radius[i])
 	if s != spatial.None {

@@ -14,11 +14,16 @@ type balls struct {
 	eps    float64
 	centre [][]float64
 	radius []float64
-	placed int // centre and radius are set up to here
+	solid  []vec.XYZ // the centres again, in up to three dimensions
+	placed int       // those are set up to here
 }
 
 func newBalls(vertices int, points geometry.Points, limits *Limits) balls {
-	return balls{points: points, limits: limits, centre: make([][]float64, vertices), radius: make([]float64, vertices)}
+	b := balls{points: points, limits: limits, centre: make([][]float64, vertices), radius: make([]float64, vertices)}
+	if points.Dim <= 3 {
+		b.solid = make([]vec.XYZ, vertices)
+	}
+	return b
 }
 
 func (b *balls) begin(curve Curve, eps float64) { b.curve, b.eps, b.placed = curve, eps, 0 }
@@ -34,12 +39,27 @@ func (b *balls) last() int { return len(b.radius) - 1 }
 
 func (b *balls) point(s int32) []float64 { return b.points.At(int(s)) }
 
+// at is point, in up to three dimensions.
+func (b *balls) at(s int32) vec.XYZ {
+	switch c, i := b.points.Coords, int(s); b.points.Dim {
+	case 3:
+		return vec.XYZ{X: c[3*i], Y: c[3*i+1], Z: c[3*i+2]}
+	case 2:
+		return vec.XYZ{X: c[2*i], Y: c[2*i+1]}
+	default:
+		return vec.XYZ{X: c[i]}
+	}
+}
+
 func (b *balls) stopped() bool { return b.limits.Stop.Load() }
 
 // place sets one ball.
 func (b *balls) place(i int) {
 	centre, reach := b.curve.At(i)
 	b.centre[i], b.radius[i] = centre, b.eps+reach
+	if b.solid != nil {
+		b.solid[i] = vec.Solid(centre)
+	}
 }
 
 // placeTo sets the balls up to and including i.
@@ -50,6 +70,9 @@ func (b *balls) placeTo(i int) {
 }
 
 func (b *balls) holds(i int, s int32) bool {
+	if b.solid != nil {
+		return b.solid[i].Sub(b.at(s)).Square() <= b.radius[i]*b.radius[i]
+	}
 	return vec.Dist2(b.centre[i], b.point(s)) <= b.radius[i]*b.radius[i]
 }
 
@@ -63,6 +86,10 @@ func (b *balls) width(i int) float64 {
 
 func (b *balls) inTube(i int, s int32) bool {
 	w := b.width(i)
+	if b.solid != nil {
+		segment := vec.NewLine(b.solid[i], b.solid[i+1])
+		return segment.Dist2(b.at(s)) <= w*w
+	}
 	return vec.SegmentDist2(b.point(s), b.centre[i], b.centre[i+1]) <= w*w
 }
 
@@ -79,15 +106,22 @@ func (b *balls) onEdge(i int, s, t int32) (lo, hi float64) {
 // miss looks for a reason why the edge from s to t does not meet the balls first to last in order:
 // a ball that it misses, given twice, or two that it meets in the wrong order.
 func (b *balls) miss(first, last int, s, t int32) (i, j int, missed bool) {
-	if r := b.radius[last]; vec.SegmentDist2(b.centre[last], b.point(s), b.point(t)) > r*r {
-		return last, last, true
-	}
-	if first == last {
-		return 0, 0, false
+	var edge vec.Line
+	if b.solid != nil {
+		// The middle ball is the farthest from both ends, and so the likeliest to be missed.
+		edge, i = vec.NewLine(b.at(s), b.at(t)), (first+last+1)/2
+		if missed = edge.Dist2(b.solid[i]) > b.radius[i]*b.radius[i]; missed || first == last {
+			return i, i, missed
+		}
 	}
 	at := 0.0
 	for j = first; j <= last; j++ {
-		lo, hi := b.onEdge(j, s, t)
+		var lo, hi float64
+		if b.solid != nil {
+			lo, hi = edge.Interval(b.solid[j], b.radius[j])
+		} else {
+			lo, hi = b.onEdge(j, s, t)
+		}
 		switch {
 		case lo > hi:
 			return j, j, true

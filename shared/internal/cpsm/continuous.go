@@ -33,6 +33,9 @@ type continuous struct {
 	windows []window // all open, except while an all-points check gives points their homes
 	reached int      // the last tube that the recurrence reached
 	route   []leg
+	// tried[s] == search marks the points that the current search for a step has left from.
+	tried  []uint32
+	search uint32
 }
 
 // leg is the part of a path in one tube.
@@ -51,6 +54,7 @@ func newContinuous(vertices int, tree *spatial.Tree, limits *Limits) *continuous
 	return &continuous{
 		tubes:   newTubes(newAnchors(vertices, tree, limits)),
 		steps:   make([]step, vertices-1),
+		tried:   make([]uint32, tree.Points.Len()),
 		windows: slices.Repeat([]window{{enterBy: never}}, vertices-1),
 	}
 }
@@ -99,7 +103,10 @@ func (c *continuous) enter(j int) (alive bool) {
 		c.steps[j] = step{point: c.witness[j], from: int32(j - 1), via: c.witness[j], viaHi: 1}
 		return true
 	}
-	c.steps[j].entry = never
+	if c.steps[j].entry = never; c.tree.Outside(c.centre[j], c.radius[j]) {
+		return false // every edge is inside the points' box
+	}
+	c.forgetTried()
 	for i := j - 1; i >= 0 && !c.bends(i+1, j); i-- {
 		if c.steps[i].entry != never {
 			seen, settled := c.enterFrom(i, j)
@@ -114,22 +121,41 @@ func (c *continuous) enter(j int) (alive bool) {
 	return alive
 }
 
+func (c *continuous) forgetTried() {
+	if c.search++; c.search == 0 {
+		clear(c.tried)
+		c.search++
+	}
+}
+
+// firstTry reports whether a point is new to this search. Tubes are searched from the latest back,
+// and an edge that leaves the same point in an earlier tube has only more balls to meet.
+func (c *continuous) firstTry(s int32) bool {
+	first := c.tried[s] != c.search
+	c.tried[s] = c.search
+	return first
+}
+
 // enterFrom improves the step into tube j with edges from tube i. It reports whether a stop there
 // sees ball j, and whether the step can no longer improve.
 func (c *continuous) enterFrom(i, j int) (seen, settled bool) {
 	best, enterBy := &c.steps[j], c.windows[j].enterBy
 	leaveAfter := max(c.steps[i].entry, c.windows[i].leaveAfter)
 	from := c.tube(i)
+	c.wall.built = false
 	for k := len(from) - 1; k >= 0; k-- {
 		v := &from[k]
-		if v.hi < leaveAfter || !c.sees(v, i, j) {
+		if v.hi < leaveAfter || !c.firstTry(v.point) || !c.sees(v, i, j) {
 			continue
 		}
-		seen = true
 		to := c.tube(j)
 		if len(to) == 0 || to[0].lo >= best.entry || to[0].lo > enterBy || c.stopped() {
 			return true, true
 		}
+		if seen && len(from)*len(to) > crowded { // the first try often settles it
+			to = c.partners(v, i, j, c.reached+1)
+		}
+		seen = true
 		for n := range to {
 			u := &to[n]
 			if u.lo >= best.entry || u.lo > enterBy {

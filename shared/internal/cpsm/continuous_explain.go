@@ -33,7 +33,8 @@ func (c *continuous) explainEnds(probe *continuous, clause *contact.Clause) bool
 func (c *continuous) explainWalk(probe *continuous, clause *contact.Clause) {
 	goal := probe.reached + 1
 	c.unmark(goal)
-	for j := goal; j < len(c.steps) && c.explainEdges(probe, j, goal, true, clause); j++ {
+	for j := goal; j < len(c.steps) && c.explainEdges(probe, j, goal, true, clause); {
+		j++
 	}
 	for i := goal - 1; i >= 0 && !clause.Abandoned(); i-- {
 		if !c.listed[i] || !c.explainTube(probe, i, clause) {

@@ -83,27 +83,35 @@ type culprit struct {
 	index    int
 	partners int     // within reach
 	dist2    float64 // to the nearest of them, in the probe
+	seen     int     // culprits considered
 }
 
 // consider keeps the culprit that makes the fewest branches, and among those the worst.
 func (c *culprit) consider(other culprit) bool {
 	better := other.partners < c.partners || other.partners == c.partners && other.dist2 > c.dist2
-	if better {
-		*c = other
+	if c.seen++; better {
+		c.index, c.partners, c.dist2 = other.index, other.partners, other.dist2
 	}
 	return better
 }
 
+// enough reports that looking for a better culprit would cost more than its branches.
+func (c *culprit) enough() bool { return c.seen >= 2*c.partners }
+
 func (c *discrete) Explain(probe Check, clause *contact.Clause) {
 	p := probe.(*discrete)
-	p.placeTo(p.last())
 	best, isPoint := culprit{index: -1, partners: contact.MaxClause + 1, dist2: math.Inf(1)}, false
-	for i := range c.order {
-		if !p.anchored(i) {
-			best.consider(c.lonelyVertex(p, i))
+	for _, i := range p.order {
+		if p.place(int(i)); !p.anchored(int(i)) {
+			if best.consider(c.lonelyVertex(p, int(i))); best.enough() {
+				break
+			}
 		}
 	}
-	for s := range int32(len(c.owner)) {
+	if c.owner != nil && !best.enough() {
+		p.placeTo(p.last())
+	}
+	for s := int32(0); int(s) < len(c.owner) && !best.enough(); s++ {
 		if !p.adopt(s, p.owner[s], len(c.order), p.holds) && best.consider(c.lonelyPoint(p, s)) {
 			isPoint = true
 		}

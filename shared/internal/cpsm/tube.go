@@ -20,16 +20,13 @@ type stop struct {
 // tubes lists the points near each segment, on first use.
 type tubes struct {
 	anchors
-	stops      [][]stop
-	listed     []bool
-	axis, next []float64
+	stops  [][]stop
+	listed []bool
+	wall   wall
 }
 
 func newTubes(a anchors) tubes {
-	return tubes{
-		anchors: a, stops: make([][]stop, a.last()), listed: make([]bool, a.last()),
-		axis: make([]float64, a.points.Dim), next: make([]float64, a.points.Dim),
-	}
+	return tubes{anchors: a, stops: make([][]stop, a.last()), listed: make([]bool, a.last())}
 }
 
 // tube returns the stops of segment i in order of lo.
@@ -40,8 +37,18 @@ func (t *tubes) tube(i int) []stop {
 	t.placeTo(i + 1)
 	t.found = t.tree.Tube(t.found[:0], t.centre[i], t.centre[i+1], t.width(i))
 	stops := t.stops[i][:0]
+	var segment vec.Line
+	if t.solid != nil {
+		segment = vec.NewLine(t.solid[i], t.solid[i+1])
+	}
 	for _, s := range t.found {
-		if lo, hi := t.onSegment(i, s); lo <= hi {
+		var lo, hi float64
+		if t.solid != nil {
+			lo, hi = segment.Interval(t.at(s), t.width(i))
+		} else {
+			lo, hi = t.onSegment(i, s)
+		}
+		if lo <= hi {
 			stops = append(stops, stop{lo: lo, hi: hi, point: s})
 		}
 	}
@@ -74,11 +81,11 @@ func sortStops(stops []stop) {
 
 // sees reports whether an edge from stop v of tube i might meet the balls i+1 to j in order.
 func (t *tubes) sees(v *stop, i, j int) bool {
-	if j == i+1 {
+	if j == i+1 || t.solid == nil {
 		return true
 	}
 	if v.through == 0 {
-		v.through = int32(t.horizon(t.point(v.point), i+1))
+		v.through = int32(t.horizon(t.at(v.point), i+1))
 	}
 	return int(v.through) >= j
 }
@@ -86,12 +93,12 @@ func (t *tubes) sees(v *stop, i, j int) bool {
 // horizon returns the last ball before the first that no ray from v can meet in order. A ray
 // must lie in the cone that each ball spans from v, so any two cones must overlap; each is tried
 // against the narrowest before it. And no ball may end nearer to v than an earlier one begins.
-func (t *tubes) horizon(v []float64, first int) int {
-	near, sin, cos := 0.0, 1.0, 0.0
+func (t *tubes) horizon(v vec.XYZ, first int) int {
+	near, sin, cos, axis := 0.0, 1.0, 0.0, vec.XYZ{}
 	for j := first; j < t.last(); j++ {
 		t.placeTo(j)
-		vec.Sub(t.next, t.centre[j], v)
-		dist, r := vec.Norm(t.next), t.radius[j]
+		next := t.solid[j].Sub(v)
+		dist, r := math.Sqrt(next.Square()), t.radius[j]
 		if dist+r < near {
 			return j - 1
 		}
@@ -101,13 +108,11 @@ func (t *tubes) horizon(v []float64, first int) int {
 		s := r / dist
 		c := math.Sqrt((1 - s) * (1 + s))
 		// The allowance exceeds the rounding of three numbers of size 1.
-		if sin < 1 && vec.Dot(t.axis, t.next) < (cos*c-sin*s-0x1p-44)*dist {
+		if sin < 1 && axis.Dot(next) < (cos*c-sin*s-0x1p-44)*dist {
 			return j - 1
 		}
 		if near = max(near, dist-r); s < sin {
-			sin, cos = s, c
-			vec.Scale(t.next, 1/dist)
-			t.axis, t.next = t.next, t.axis
+			sin, cos, axis = s, c, next.Times(1/dist)
 		}
 	}
 	return t.last()
@@ -116,12 +121,12 @@ func (t *tubes) horizon(v []float64, first int) int {
 // bends reports that no segment meets the balls first to last in order. If one did, it would
 // pass each ball between at a point of the hull of the outer two; three of those are tried.
 func (t *tubes) bends(first, last int) bool {
-	if last-first < 2 {
+	if last-first < 2 || t.solid == nil {
 		return false
 	}
-	outer := max(t.radius[first], t.radius[last])
+	outer, chord := max(t.radius[first], t.radius[last]), vec.NewLine(t.solid[first], t.solid[last])
 	for _, b := range [3]int{first + 1, (first + last) / 2, last - 1} {
-		if r := outer + t.radius[b]; vec.SegmentDist2(t.centre[b], t.centre[first], t.centre[last]) > r*r {
+		if r := outer + t.radius[b]; chord.Dist2(t.solid[b]) > r*r {
 			return true
 		}
 		if last-first == 2 {

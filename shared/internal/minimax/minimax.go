@@ -31,6 +31,7 @@ type Program struct {
 	weights []float64 // of the rows, in the proof that Solve found
 	alpha   []float64
 	sum     []float64
+	random  uint32
 
 	savedStates []float64
 	savedBases  []int
@@ -150,19 +151,21 @@ func (p *Program) mostViolated() (entering int, excess float64) {
 	return entering, excess
 }
 
-// leaving is the ratio test, or -1 when the rows contradict each other. Among ties it takes the
-// largest pivot.
+// leaving is the ratio test, or -1 when the rows contradict each other. Most weights are 0 while z
+// rests on its floor. A tiny random addition breaks those ties in favour of large pivots, and keeps
+// the steps from going round in a circle.
 func (p *Program) leaving() int {
-	best, bestRatio, bestSize := -1, math.Inf(1), 0.0
+	best, bestWeight, bestSize := -1, 1.0, 0.0
 	for k, size := range p.alpha {
-		ratio := 0.0
+		weight := 0x1p-70
 		if p.basis[k] == resting {
 			size = math.Abs(size)
-		} else if weight := p.basisWeight(k); weight > 0 {
-			ratio = weight / size
+		} else if size > pivotSize {
+			p.random = p.random*1664525 + 1013904223
+			weight = max(0, p.basisWeight(k)) + 0x1p-60*float64(32+p.random>>24)
 		}
-		if size > pivotSize && (ratio < bestRatio || ratio == bestRatio && size > bestSize) {
-			best, bestRatio, bestSize = k, ratio, size
+		if size > pivotSize && weight*bestSize < bestWeight*size {
+			best, bestWeight, bestSize = k, weight, size
 		}
 	}
 	return best

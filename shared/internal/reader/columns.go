@@ -52,7 +52,7 @@ func (r *Reading) chooseColumns(columns []column) (chosen []int, err error) {
 	r.geographic(len(chosen) >= 2 && is(0, longitudes) && is(1, latitudes))
 	var taken, left []string
 	for _, at := range chosen {
-		taken = append(taken, label(columns, at))
+		taken = append(taken, strings.Clone(label(columns, at))) // or it would keep the whole file alive
 	}
 	for at, c := range columns {
 		if c.numeric && !slices.Contains(chosen, at) {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -32,7 +33,8 @@ func (r *Reading) decode() (err error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return errors.New("it is binary, and of no format that tcpsm reads")
 	}
-	text := strings.TrimSuffix(strings.TrimLeft(string(data), "\uFEFF"), "\x1a")
+	whole := unsafe.String(unsafe.SliceData(data), len(data)) // nothing writes to the bytes again
+	text := strings.TrimSuffix(strings.TrimLeft(whole, "\uFEFF"), "\x1a")
 	if strings.Contains(text, "\r") {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}

@@ -1,13 +1,11 @@
 package search
 
 import (
-	"math"
 	"sync/atomic"
 
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
-	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
 // SearchEffort is the number of branches that the exact all-points check gets where giving up costs
@@ -95,6 +93,9 @@ func (t *Thread) Improve(x transform.Sample, eps float64) cpsm.Verdict {
 	if verdict != cpsm.Yes {
 		return verdict
 	}
+	if t.Best.Ceiling() == Unbounded && !t.relaxed && !t.Discrete {
+		t.record(eps) // in case the measuring is stopped
+	}
 	for range 40 {
 		value, held := t.measure(t.Probe, eps)
 		if !held {
@@ -112,8 +113,11 @@ func (t *Thread) Improve(x transform.Sample, eps float64) cpsm.Verdict {
 	return verdict
 }
 
-// precision is how closely values are measured: well inside the least tolerance.
-func (t *Thread) precision(value float64) float64 { return 0x1p-36*value + t.Slack/64 }
+// precision is how closely values are measured: well inside the least tolerance, unless they are
+// far from being the best.
+func (t *Thread) precision(value float64) float64 {
+	return 0x1p-36*value + t.Slack/64 + max(0, value-t.Best.Ceiling())/32
+}
 
 // measure follows a Yes at hi, and returns the least distance at which the check says Yes for the
 // pose. It leaves the check at that Yes, unless the thread was stopped.
@@ -167,42 +171,4 @@ func (t *Thread) record(value float64) {
 	}
 	t.Best.offer(p)
 	t.Best.Lower(value)
-}
-
-// Seed gives the search its first ceiling, from the curve as it lies or, if the family can move
-// it, from the middle of the points.
-func (t *Thread) Seed() {
-	x := t.Space.Identity()
-	t.seedFrom(x)
-	if t.Family.Translates && t.Goal(t.Best.Ceiling()) > 0 {
-		t.Pose.Place(x)
-		vec.AddScaled(x.X[:t.Points.Dim], -1, t.Pose.Vertices().Mean())
-		t.Improve(x, t.Best.Ceiling()*(1-t.Tolerance))
-	}
-}
-
-// seedFrom doubles a distance until it is enough, since checks at large distances are slow.
-func (t *Thread) seedFrom(x transform.Sample) {
-	t.Pose.Place(x)
-	lo, hi := t.Pose.Vertices().Bounds()
-	farthest := 0.0
-	for d := range lo {
-		farthest = math.Hypot(farthest, max(hi[d]-t.Lo[d], t.Hi[d]-lo[d]))
-	}
-	for eps := farthest/256 + t.Margin; t.Improve(x, eps) != cpsm.Yes && eps <= 2*farthest && !t.Stopped(); eps *= 2 {
-	}
-}
-
-// Fallback returns a placement that takes no search: the curve as it lies, and the shortest path
-// that the problem allows.
-func (in *Instance) Fallback() *Placement {
-	p := &Placement{Path: []int{0}, Distance: Unbounded}
-	p.Matrix, p.Translation = in.Space.Export(in.Space.Identity())
-	if in.TwoCurves {
-		p.Path = nil
-	}
-	for row := 1; in.AllPoints && !in.TwoCurves && row < in.Points.Len(); row++ {
-		p.Path = append(p.Path, row)
-	}
-	return p
 }

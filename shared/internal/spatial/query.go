@@ -23,7 +23,7 @@ func (t *Tree) nextLeaf(w *walk, q []float64, r float64) int {
 	for w.size > 0 {
 		w.size--
 		id := int(w.nodes[w.size])
-		if t.boxDist2(id, q) > r*r {
+		if id > 1 && t.boxDist2(id, q) > r*r {
 			continue
 		}
 		for id < t.firstLeaf {
@@ -49,23 +49,27 @@ func (t *Tree) nextLeaf(w *walk, q []float64, r float64) int {
 }
 
 func (t *Tree) boxDist2(id int, q []float64) (sum float64) {
-	lo, hi := t.box(id)
-	lo, hi = lo[:len(q)], hi[:len(q)]
+	both := t.boxes[2*len(q)*id:]
+	lo, hi := both[:len(q)], both[len(q):][:len(q)]
 	for d, x := range q {
-		// |y| + y is twice the positive part of y, without a branch.
-		below, above := lo[d]-x, x-hi[d]
-		gap := math.Abs(below) + below + (math.Abs(above) + above)
-		sum += gap * gap
+		if gap := lo[d] - x; gap > 0 {
+			sum += gap * gap
+		} else if gap = x - hi[d]; gap > 0 {
+			sum += gap * gap
+		}
 	}
-	return sum / 4
+	return sum
 }
+
+// Outside reports that q is farther than r from the bounding box of the points.
+func (t *Tree) Outside(q []float64, r float64) bool { return t.boxDist2(1, q) > r*r }
 
 // Any returns some point within r of q, or None.
 func (t *Tree) Any(q []float64, r float64) int32 {
 	w := fromRoot()
 	for leaf := t.nextLeaf(&w, q, r); leaf != None; leaf = t.nextLeaf(&w, q, r) {
 		if mask := t.scanBall(leaf, q, r*r); mask != 0 {
-			return t.starts[leaf] + int32(bits.TrailingZeros32(mask))
+			return t.starts[leaf] + int32(bits.TrailingZeros64(mask))
 		}
 	}
 	return None
@@ -75,10 +79,13 @@ func (t *Tree) Any(q []float64, r float64) int32 {
 func (t *Tree) Nearest(q []float64, r float64) int32 {
 	w, best, best2 := fromRoot(), int32(None), math.Inf(1)
 	for leaf := t.nextLeaf(&w, q, r); leaf != None; leaf = t.nextLeaf(&w, q, r) {
+		// While many points pass, a scan at the new radius is quicker than trying them one by one.
 		for mask := t.scanBall(leaf, q, r*r); mask != 0; mask &= mask - 1 {
-			i := t.starts[leaf] + int32(bits.TrailingZeros32(mask))
+			i := t.starts[leaf] + int32(bits.TrailingZeros64(mask))
 			if d2 := vec.Dist2(q, t.Points.At(int(i))); d2 < best2 {
-				best, best2, r = i, d2, math.Sqrt(d2)
+				if best, best2, r = i, d2, math.Sqrt(d2); bits.OnesCount64(mask) > 12 {
+					mask &= t.scanBall(leaf, q, d2) | mask&-mask
+				}
 			}
 		}
 	}
@@ -148,9 +155,9 @@ func (t *Tree) tubeMisses(id int, a, b []float64, r, inverse float64) bool {
 	return dist2 > r*r
 }
 
-func appendMask(out []int32, start int32, mask uint32) []int32 {
+func appendMask(out []int32, start int32, mask uint64) []int32 {
 	for ; mask != 0; mask &= mask - 1 {
-		out = append(out, start+int32(bits.TrailingZeros32(mask)))
+		out = append(out, start+int32(bits.TrailingZeros64(mask)))
 	}
 	return out
 }

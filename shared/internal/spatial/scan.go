@@ -2,12 +2,14 @@ package spatial
 
 import "github.com/tcpsm/tcpsm/shared/internal/vec"
 
+//go:generate go run ./asmgen -out kernels_amd64.s -stubs kernels_amd64.go -pkg spatial
+
 // scanPadding lets a vector scan read a whole register past the last point.
 const scanPadding = 4
 
-// scanBall returns one bit for each point of a leaf: whether its squared distance from q is at most r2.
-func (t *Tree) scanBall(leaf int, q []float64, r2 float64) (mask uint32) {
-	from, to := int(t.starts[leaf]), int(t.starts[leaf+1])
+// portableBall returns one bit for each of the points from to to-1: whether its squared distance
+// from q is at most r2.
+func (t *Tree) portableBall(from, to int, q []float64, r2 float64) (mask uint64) {
 	for i := from; i < to; i++ {
 		if vec.Dist2(t.Points.At(i), q) <= r2 {
 			mask |= 1 << (i - from)
@@ -16,9 +18,8 @@ func (t *Tree) scanBall(leaf int, q []float64, r2 float64) (mask uint32) {
 	return mask
 }
 
-// scanTube is scanBall for the segment ab; inverse is 1/|ab|², or 0 for a point.
-func (t *Tree) scanTube(leaf int, a, b []float64, r2, inverse float64) (mask uint32) {
-	from, to := int(t.starts[leaf]), int(t.starts[leaf+1])
+// portableTube is portableBall for the segment ab; inverse is 1/|ab|², or 0 for a point.
+func (t *Tree) portableTube(from, to int, a, b []float64, r2, inverse float64) (mask uint64) {
 	for i := from; i < to; i++ {
 		p, at := t.Points.At(i), 0.0
 		for d, x := range p {

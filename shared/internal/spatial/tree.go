@@ -3,6 +3,7 @@ package spatial
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/sourcegraph/conc"
 
@@ -10,7 +11,7 @@ import (
 )
 
 const (
-	leafSize = 32 // one bit a point in the mask of a scan
+	leafSize = 64 // one bit a point in the mask of a scan
 	// parallelBuild is the size of a subtree whose halves are worth a goroutine each.
 	parallelBuild = 1 << 14
 )
@@ -22,6 +23,7 @@ type Tree struct {
 	Points geometry.Points // in the tree's order; queries answer with indices into it
 	Rows   []int32         // the row that each point had in the input
 
+	field     func() *Field
 	firstLeaf int
 	boxes     []float64 // low and high corner of each node down to the leaves
 	splits    []split   // for each node above the leaves
@@ -49,6 +51,7 @@ func (n Node) Children() (left, right Node) {
 func NewTree(points geometry.Points) *Tree {
 	k := points.Len()
 	t := &Tree{Points: points, Rows: make([]int32, k), firstLeaf: 1, stride: k + scanPadding}
+	t.field = sync.OnceValue(t.newField)
 	for i := range t.Rows {
 		t.Rows[i] = int32(i)
 	}

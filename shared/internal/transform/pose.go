@@ -152,6 +152,9 @@ func (p *Pose) Vertices() geometry.Points {
 	return p.placed
 }
 
+// Placed returns the curve, of which only the vertices that At has placed are valid.
+func (p *Pose) Placed() geometry.Points { return p.placed }
+
 // armReach bounds the speed of a vector on a straight way from the cell's centre to any of its
 // samples, and so its movement. Twisting the radial part and swinging the axial part both act
 // across the long axis; swinging the radial part acts along it; stretching is at right angles to
@@ -196,4 +199,9 @@ func (p *Pose) Sway(i, j int) float64 {
 		return p.shearReach(between, 0)
 	}
 	return p.armReach(s.armOf(between))
+}
+
+// Shortest bounds the distance between vertices i and j from below, throughout the family.
+func (p *Pose) Shortest(i, j int) float64 {
+	return p.space.MinScale * vec.Dist(p.space.Curve.At(i), p.space.Curve.At(j))
 }

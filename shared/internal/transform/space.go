@@ -102,6 +102,7 @@ func (s *Space) layOut() {
 	for d := range spread {
 		spread[d] = math.Sqrt(spread[d])
 	}
+	vec.Scale(spread, 1.3) // the outer vertices drop most cells
 	size := vec.Norm(spread)
 	if s.Translates {
 		s.levers = slices.Repeat([]float64{1}, dim)
@@ -110,7 +111,7 @@ func (s *Space) layOut() {
 		s.matrixAt = len(s.levers)
 		for k := range dim * dim {
 			// A column that moves no vertex must still be split, for it bears on the scale range.
-			s.levers = append(s.levers, max(spread[k%dim], size/8))
+			s.levers = append(s.levers, max(spread[k%dim], size/16))
 		}
 		return
 	}

@@ -40,20 +40,22 @@ func SegmentDist2(p, a, b []float64) float64 {
 // exact for a p moved by a few units in the last place of the largest coordinate.
 func Interval(p, a, b []float64, r float64) (lo, hi float64) {
 	at, length2 := Foot(p, a, b)
-	room := r*r - Dist2At(p, a, b, at)
+	inverse := 0.0
+	if length2 > 0 {
+		inverse = 1 / length2
+	}
+	return span(at, r*r-Dist2At(p, a, b, at), inverse)
+}
+
+// span returns the part of [0, 1] within sqrt(room) of the foot at, on a segment whose squared
+// length has the given inverse.
+func span(at, room, inverse float64) (lo, hi float64) {
 	if room < 0 {
 		return 2, -1
 	}
-	if length2 == 0 {
+	if inverse == 0 {
 		return 0, 1
 	}
-	half := math.Sqrt(room / length2)
-	lo, hi = at-half, at+half
-	if lo < 0 {
-		lo = 0
-	}
-	if hi > 1 {
-		hi = 1
-	}
-	return lo, hi
+	half := math.Sqrt(room * inverse)
+	return max(at-half, 0), min(at+half, 1)
 }

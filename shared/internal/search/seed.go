@@ -1,0 +1,81 @@
+package search
+
+import (
+	"math"
+
+	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
+	"github.com/tcpsm/tcpsm/shared/internal/spatial"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
+)
+
+// fewPairs is the most vertices times points for which every start is tried before the search.
+const fewPairs = 400
+
+// Seed gives the search its first ceiling, from the curve as it lies and, if the family can move
+// it, from the middle of the points. That goes first, as the distance there is the smaller.
+func (t *Thread) Seed() {
+	x := t.Space.Identity()
+	if !t.Family.Translates {
+		t.seedFrom(x)
+		return
+	}
+	t.Pose.Place(x)
+	vec.AddScaled(x.X[:t.Points.Dim], -1, t.Pose.Vertices().Mean())
+	if t.Anchor >= 0 && t.Family.OnlyTranslates() && t.Space.Curve.Len()*t.Points.Len() <= fewPairs {
+		t.anchorBest(x)
+	}
+	if t.seedFrom(x); t.Goal(t.Best.Ceiling()) > 0 && !t.Stopped() {
+		t.Improve(t.Space.Identity(), t.Best.Ceiling()*(1-t.Tolerance))
+	}
+}
+
+// anchorBest moves x so that the anchor is on the point that suits the vertices best. For the
+// discrete metric that is within twice the optimum, and mostly next to it.
+func (t *Thread) anchorBest(x transform.Sample) {
+	points, least := t.Centred(), math.Inf(1)
+	for s := range points.Len() {
+		copy(t.sample.X, points.At(s))
+		t.Pose.Place(t.sample)
+		largest := 0.0
+		for i := 0; i < t.Pose.Len() && largest < least; i++ {
+			vertex, _ := t.Pose.At(i)
+			if nearest := t.Tree().Nearest(vertex, least); nearest == spatial.None {
+				largest = least
+			} else {
+				largest = max(largest, vec.Dist(vertex, points.At(int(nearest))))
+			}
+		}
+		if largest < least {
+			least = largest
+			x.Set(t.sample)
+		}
+	}
+}
+
+// seedFrom doubles a distance until it is enough, since checks at large distances are slow.
+func (t *Thread) seedFrom(x transform.Sample) {
+	t.Pose.Place(x)
+	lo, hi := t.Pose.Vertices().Bounds()
+	farthest := 0.0
+	for d := range lo {
+		farthest = math.Hypot(farthest, max(hi[d]-t.Lo[d], t.Hi[d]-lo[d]))
+	}
+	for eps := farthest/256 + t.Margin; t.Improve(x, eps) != cpsm.Yes && eps <= 2*farthest && !t.Stopped(); {
+		eps *= 2
+	}
+}
+
+// Fallback returns a placement that takes no search: the curve as it lies, and the shortest path
+// that the problem allows.
+func (in *Instance) Fallback() *Placement {
+	p := &Placement{Path: []int{0}, Distance: Unbounded}
+	p.Matrix, p.Translation = in.Space.Export(in.Space.Identity())
+	if in.TwoCurves {
+		p.Path = nil
+	}
+	for row := 1; in.AllPoints && !in.TwoCurves && row < in.Points.Len(); row++ {
+		p.Path = append(p.Path, row)
+	}
+	return p
+}
