@@ -25,6 +25,7 @@ linters:
     misspell:
       locale: UK
       mode: restricted
+      ignore-rules: [eiter]
 formatters:
   enable: [gofmt, goimports]
   settings:

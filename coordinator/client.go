@@ -6,14 +6,12 @@ package coordinator
 import (
 	"context"
 	"fmt"
-	"io"
 	"log/slog"
 	"time"
 
 	"github.com/tcpsm/tcpsm/coordinator/internal/store"
 	"github.com/tcpsm/tcpsm/coordinator/internal/sweep"
 	"github.com/tcpsm/tcpsm/internal/embedded"
-	"github.com/tcpsm/tcpsm/internal/tabular"
 	"github.com/tcpsm/tcpsm/internal/task"
 	"github.com/tcpsm/tcpsm/shared/config"
 	"github.com/tcpsm/tcpsm/shared/solver"
@@ -158,47 +156,4 @@ func (c *Client) Instance(ctx context.Context, name string, instance int) (solve
 	}
 	input, err := task.NewLoader(c.store.Geometry).Load(ctx, &t)
 	return input.Problem, t.Options, err
-}
-
-// Output is where rows go, and in which format: table, csv or json.
-type Output struct {
-	To     io.Writer
-	Format string
-}
-
-func (o Output) write(rows func(tabular.Writer) error) error {
-	out, err := tabular.New(o.Format, o.To)
-	if err != nil {
-		return err
-	}
-	return rows(out)
-}
-
-// Query writes the rows of one SQL statement, which cannot change anything.
-func (c *Client) Query(ctx context.Context, o Output, sql string) error {
-	return o.write(func(out tabular.Writer) error { return c.store.Query(ctx, out, false, sql) })
-}
-
-// Exec is Query for a statement that may make changes.
-func (c *Client) Exec(ctx context.Context, o Output, sql string) error {
-	return o.write(func(out tabular.Writer) error { return c.store.Query(ctx, out, true, sql) })
-}
-
-// Results writes a sweep's rows of the view results. A table has only the main columns.
-func (c *Client) Results(ctx context.Context, o Output, name string) error {
-	rows := c.store.Results
-	if o.Format == "table" {
-		rows = c.store.Overview
-	}
-	return o.write(func(out tabular.Writer) error { return rows(ctx, out, name) })
-}
-
-// Summary writes one row for each kind of instance and status in a sweep.
-func (c *Client) Summary(ctx context.Context, o Output, name string) error {
-	return o.write(func(out tabular.Writer) error { return c.store.Summary(ctx, out, name) })
-}
-
-// Sweeps writes the progress of the named sweep, or for "" of all.
-func (c *Client) Sweeps(ctx context.Context, o Output, name string) error {
-	return o.write(func(out tabular.Writer) error { return c.store.Sweeps(ctx, out, name) })
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"github.com/tcpsm/tcpsm/coordinator/internal/dispatch"
+	"github.com/tcpsm/tcpsm/coordinator/internal/pages"
 	"github.com/tcpsm/tcpsm/coordinator/internal/store"
 	"github.com/tcpsm/tcpsm/internal/embedded"
 	"github.com/tcpsm/tcpsm/internal/web"
@@ -44,7 +45,7 @@ func Run(ctx context.Context, cfg config.Config, log *slog.Logger) error {
 	registry := web.NewRegistry()
 	c := &coordinator{Client: client, metrics: dispatch.NewMetrics(registry)}
 	c.state.Store(stateWaiting)
-	stop, err := web.Serve(ctx, c.cfg, web.Site{Health: c.health, Metrics: registry}, log)
+	stop, err := web.Serve(ctx, c.cfg, web.Site{Health: c.health, Metrics: registry, Pages: pages.Pages{Store: c.store}.Dashboard(log)}, log)
 	if err != nil {
 		return err
 	}

@@ -6,9 +6,9 @@ inputs:
   - {name: figure1, curve: data/figure1-curve.csv, points: data/figure1-points.csv}
   - {name: figure1-all, curve: data/figure1-curve.csv, points: data/figure1-path.csv, options: {cover: all}}
   - name: planted
-    generate: {vertices: 8, points: 40, noise: 0.3}
+    generate: {vertices: 8, points: 24, noise: 0.2}
   - name: planted-large
-    generate: {vertices: 20, points: 20000, noise: 0.05, motion: rigid}
+    generate: {vertices: 20, points: 10000, noise: 0.05, motion: rigid}
 matrix:
   metric: [discrete, continuous]
   transform: [translation, rigid]

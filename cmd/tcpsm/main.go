@@ -78,7 +78,7 @@ func (a *app) rootCommand() *cobra.Command {
 	}{
 		{"One instance:", []*cobra.Command{a.solveCommand(), a.distanceCommand(), a.verifyCommand(), a.inspectCommand(), a.generateCommand()}},
 		{"Sweeps:", []*cobra.Command{a.runCommand(), a.submitCommand(), a.statusCommand(), a.cancelCommand(), a.retryCommand(), a.deleteCommand()}},
-		{"Results:", []*cobra.Command{a.resultsCommand(), a.sqlCommand(), a.exportCommand()}},
+		{"Results:", []*cobra.Command{a.resultsCommand(), a.sqlCommand(), a.reportCommand(), a.exportCommand()}},
 		{"Services:", []*cobra.Command{a.coordinatorCommand(), a.workerCommand(), a.databaseCommand(), a.healthCommand()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})

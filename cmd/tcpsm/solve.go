@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/internal/plot"
 	"github.com/tcpsm/tcpsm/shared/formats"
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/solver"
@@ -38,6 +39,7 @@ func (a *app) solveCommand() *cobra.Command {
 	f.add(cmd)
 	addSolverFlags(cmd, &f.options, &f.asJSON)
 	cmd.Flags().IntVar(&f.top, "top", 0, "find the `N` best matches that share no points; the JSON is then an array")
+	cmd.Flags().StringVar(&f.plot, "plot", "", "draw the match to a .svg or .png `file`")
 	cmd.Flags().StringVar(&f.curveOut, "curve-out", "", "write the placed curve to a .csv or .geojson `file`")
 	cmd.Flags().StringVar(&f.pathOut, "path-out", "", "write the path to a .csv or .geojson `file`")
 	return cmd
@@ -76,7 +78,7 @@ func (f *solveFlags) checkOutputs(in input) error {
 			return invalid.Errorf("--%s %s: GeoJSON has 2 or 3 dimensions, and the input has %d", flag, path, dim)
 		}
 	}
-	return nil
+	return checkOutput("plot", f.plot, ".svg", ".png")
 }
 
 // ranked numbers the files of the matches after the first: match.svg, match-2.svg.
@@ -102,7 +104,18 @@ func (f *solveFlags) writeOutputs(in input, r solver.Result, index int) error {
 	return errors.Join(
 		write(f.curveOut, "placed curve", r.Place(in.Curve), nil),
 		write(f.pathOut, "path", in.Points.Select(r.Path), r.Path),
+		f.writePlot(plot.Match{Problem: in.Problem, Result: r, Metres: in.frame != nil}, index),
 	)
+}
+
+func (f *solveFlags) writePlot(match plot.Match, index int) error {
+	switch extension(f.plot) {
+	case ".svg":
+		return writeFile(ranked(f.plot, index), match.SVG)
+	case ".png":
+		return writeFile(ranked(f.plot, index), match.PNG)
+	}
+	return nil
 }
 
 func (a *app) distanceCommand() *cobra.Command {

@@ -41,7 +41,7 @@ func findBinaries(ctx context.Context, major string, log *slog.Logger) (string, 
 			return dir, nil
 		}
 	}
-	if major != "" && !strings.HasPrefix(string(downloadVersion), major+".") {
+	if offered, _, _ := strings.Cut(string(downloadVersion), "."); major != "" && major != offered {
 		return "", fmt.Errorf("its data is from Postgres %s, which is not installed; install that version. The data is untouched", major)
 	}
 	log.Warn("no Postgres is installed; downloading one, once", "version", downloadVersion, "directory", cache)

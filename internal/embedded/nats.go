@@ -2,6 +2,7 @@
 package embedded
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/rand"
@@ -33,6 +34,8 @@ var ErrNATSStart = errors.New("starting the embedded NATS")
 type door struct {
 	Address string `json:"address"`
 	Token   string `json:"token"`
+	// Certificate is the server's, if it demands TLS.
+	Certificate []byte `json:"certificate,omitempty"`
 }
 
 func doorFile(dataDir string) string { return filepath.Join(dataDir, "nats.json") }
@@ -47,7 +50,8 @@ type NATS struct {
 // StartNATS starts a server with an empty store. Unless the configuration opens it, it listens on
 // loopback and demands a random token that only this user can read.
 func StartNATS(ctx context.Context, cfg config.Config) (_ *NATS, err error) {
-	options, err := natsOptions(cfg)
+	var d door
+	options, err := natsOptions(cfg, &d)
 	if err != nil {
 		return nil, err
 	}
@@ -72,10 +76,11 @@ func StartNATS(ctx context.Context, cfg config.Config) (_ *NATS, err error) {
 	if n.server.Start(); failure.err != nil || !n.server.ReadyForConnections(10*time.Second) {
 		return nil, cmp.Or(failure.err, errors.New("it did not come up"))
 	}
-	return n, writeDoor(cfg.DataDir, door{n.server.Addr().String(), options.Authorization})
+	d.Address, d.Token = n.server.Addr().String(), options.Authorization
+	return n, writeDoor(cfg.DataDir, d)
 }
 
-func natsOptions(cfg config.Config) (*server.Options, error) {
+func natsOptions(cfg config.Config, d *door) (*server.Options, error) {
 	options := &server.Options{
 		Host: "127.0.0.1", Port: server.RANDOM_PORT, Authorization: rand.Text(), NoSigs: true,
 		JetStream: true, StoreDir: filepath.Join(cfg.DataDir, "nats"),
@@ -98,6 +103,7 @@ func natsOptions(cfg config.Config) (*server.Options, error) {
 			return nil, invalid.Errorf("nats_tls_cert and nats_tls_key: %w", err)
 		}
 		options.TLSConfig = &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12}
+		d.Certificate = certificate.Certificate[0]
 	}
 	return options, nil
 }
@@ -132,11 +138,15 @@ func (n *NATS) Close() {
 // token are read at each attempt, so the client follows the lead from one coordinator to the next.
 func NATSClient(dataDir string) []nats.Option {
 	d := &doorDialer{file: doorFile(dataDir)}
-	return []nats.Option{
+	options := []nats.Option{
 		nats.SetCustomDialer(d), nats.SkipHostLookup(), nats.IgnoreAuthErrorAbort(), nats.IgnoreDiscoveredServers(),
 		nats.TokenHandler(func() string { found, _ := d.read(); return found.Token }),
 		nats.ReconnectWait(20 * time.Millisecond), nats.ReconnectJitter(0, 0),
 	}
+	if found, _ := d.read(); found.Certificate != nil {
+		options = append(options, nats.Secure(&tls.Config{InsecureSkipVerify: true, VerifyConnection: d.pinned, MinVersion: tls.VersionTLS12}))
+	}
+	return options
 }
 
 type doorDialer struct{ file string }
@@ -147,6 +157,15 @@ func (d *doorDialer) read() (found door, err error) {
 		return found, errors.New("no coordinator runs there")
 	}
 	return found, json.Unmarshal(data, &found)
+}
+
+// pinned replaces the usual checks: the certificate must be the very one in the data directory.
+func (d *doorDialer) pinned(state tls.ConnectionState) error {
+	found, err := d.read()
+	if err == nil && !bytes.Equal(found.Certificate, state.PeerCertificates[0].Raw) {
+		err = errors.New("the server's certificate is not that of the data directory")
+	}
+	return err
 }
 
 func (d *doorDialer) Dial(network, _ string) (net.Conn, error) {

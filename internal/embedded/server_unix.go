@@ -141,6 +141,14 @@ func (p *Postgres) create(ctx context.Context, a *account, bin string) error {
 	if output, err := initdb.CombinedOutput(); err != nil {
 		return fmt.Errorf("initdb: %w: %s", err, output)
 	}
+	settings, err := os.OpenFile(filepath.Join(draft, "postgresql.conf"), os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return err
+	}
+	_, err = settings.WriteString("listen_addresses = ''\njit = off\n")
+	if err = errors.Join(err, settings.Sync(), settings.Close()); err != nil {
+		return err
+	}
 	return os.Rename(draft, p.data())
 }
 
@@ -157,7 +165,7 @@ func (p *Postgres) spawn(ctx context.Context, a *account, bin string) error {
 		return err
 	}
 	server := a.command(context.WithoutCancel(ctx), filepath.Join(bin, "postgres"), "-D", filepath.Join(a.home, "data"),
-		"-p", "5432", "-c", "listen_addresses=", "-c", `unix_socket_directories="`+a.socket+`"`, "-c", "jit=off")
+		"-p", "5432", "-c", `unix_socket_directories="`+a.socket+`"`)
 	server.Stdout, server.Stderr, server.SysProcAttr.Setsid = log, log, true
 	if err := server.Start(); err != nil {
 		return err

@@ -125,8 +125,9 @@ func (o *objects) Row(cells []Cell) error {
 			line = append(line, c.Text...)
 		}
 	}
-	o.line = append(line, '}')
-	_, err := o.out.Write(o.line)
+	line = append(line, '}')
+	o.line = line
+	_, err := o.out.Write(line)
 	return err
 }
 

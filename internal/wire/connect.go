@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"net/url"
@@ -77,5 +78,6 @@ func Servers(cfg config.Config) string {
 
 // Refused reports an error that trying again cannot mend.
 func Refused(err error) bool {
-	return errors.Is(err, invalid.Err) || errors.Is(err, nats.ErrAuthorization) || errors.Is(err, nats.ErrSecureConnWanted)
+	_, distrusted := errors.AsType[*tls.CertificateVerificationError](err)
+	return distrusted || errors.Is(err, invalid.Err) || errors.Is(err, nats.ErrAuthorization) || errors.Is(err, nats.ErrSecureConnWanted)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
@@ -205,6 +206,16 @@ func TestAStoppedSearchHasATrueAnswer(t *testing.T) {
 		}
 		if err != nil || !overlap(got, solve(t, p, o)) {
 			t.Fatalf("seed %d: %v, %+v", seed, err, got)
+		}
+	}
+}
+
+func TestTheBottleneckHasTheDistance(t *testing.T) {
+	for seed := range 400 {
+		p, o := smallInstance(testgeom.Seeded(seed))
+		got := solve(t, p, o)
+		if onCurve, onPath := got.Bottleneck(p); math.Abs(vec.Dist(onCurve, onPath)-got.Distance) > 1e-6 {
+			t.Errorf("seed %d: %v and %v are not %g apart", seed, onCurve, onPath, got.Distance)
 		}
 	}
 }

@@ -15,8 +15,9 @@ func OptionNames() []string {
 
 // Set sets one option from its text, as in a flag or a sweep file, and checks the value.
 func (o *Options) Set(name, text string) error {
-	next, err := o.WithDefaults(), error(nil)
-	if err = next.parse(name, strings.TrimSpace(text)); err == nil {
+	next := o.WithDefaults()
+	err := next.parse(name, strings.TrimSpace(text))
+	if err == nil {
 		err = next.checkValues()
 	}
 	if err != nil {

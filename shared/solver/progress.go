@@ -78,6 +78,9 @@ func (s *Search) Merge(p *Progress, outcome Outcome, width int) ([]Part, error) 
 	if o.Ceiling < p.state.Ceiling && (best == nil || best.Distance > s.factor()*o.Ceiling+s.in.Slack+4*s.in.Margin) {
 		return nil, fmt.Errorf("no path backs the distance %g", o.Ceiling)
 	}
+	if o.Opened != nil && (best == nil || !(o.Opened.Lower >= 0 && o.Opened.Lower <= best.Distance+s.in.Slack+s.in.Margin)) {
+		return nil, fmt.Errorf("the lower bound %g is above the best distance", o.Opened.Lower)
+	}
 	parts := s.merge(p, outcome, width)
 	p.state.Measured = p.state.Best != nil
 	return parts, nil

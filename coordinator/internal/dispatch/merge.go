@@ -88,26 +88,31 @@ func (d *dispatcher) mergePart(ctx context.Context, it *item, version string, o 
 	}
 	var parts []solver.Part
 	var err error
-	if recovered := panics.Try(func() { parts, err = s.solver.Merge(s.Progress, *o.Outcome, d.width()) }); recovered != nil {
+	switch recovered := panics.Try(func() { parts, err = s.solver.Merge(s.Progress, *o.Outcome, d.width()) }); {
+	case recovered != nil:
 		d.end(sw, s, solver.Result{}, fmt.Errorf("merging an outcome: panic: %v", recovered.Value))
-		return nil
-	}
-	if err != nil {
+	case err != nil:
 		d.fail(it, fmt.Errorf("its outcome was rejected: %w", err))
-		return nil
+	default:
+		d.advance(it, version, o, parts)
 	}
+	return nil
+}
+
+// advance books an outcome that was merged, and opens the parts that it led to.
+func (d *dispatcher) advance(it *item, version string, o wire.Outcome, parts []solver.Part) {
+	sw, s := it.sweep, it.search
 	d.close(it)
 	d.Metrics.samples.Add(float64(o.Outcome.Samples()))
 	s.Items, s.Work, s.Elapsed, s.version = s.Items+1, s.Work+o.Took, time.Since(s.began), version
 	if s.Progress.Done() {
 		d.finish(sw, s)
-		return nil
+		return
 	}
 	for _, part := range parts {
 		d.addPart(sw, s, part)
 	}
 	sw.changes.Searches[s.Task.Instance] = &s.Search
-	return nil
 }
 
 // prepare loads what is needed to verify and merge a search's outcomes. It fails an instance that

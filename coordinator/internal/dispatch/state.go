@@ -145,11 +145,10 @@ func (d *dispatcher) open(it *item) {
 }
 
 // addPart opens a new part of a search.
-func (d *dispatcher) addPart(sw *sweep, s *search, part solver.Part) *item {
+func (d *dispatcher) addPart(sw *sweep, s *search, part solver.Part) {
 	it := &item{id: newID(), sweep: sw, search: s, part: part}
 	d.open(it)
 	it.save()
-	return it
 }
 
 func (it *item) save() {
@@ -157,9 +156,12 @@ func (it *item) save() {
 }
 
 func (d *dispatcher) setFlying(it *item, flying bool) {
-	change := map[bool]int{true: 1, false: -1}[flying]
 	if it.flying == flying {
 		return
+	}
+	change := 1
+	if !flying {
+		change = -1
 	}
 	it.flying, d.flying, it.sweep.flying = flying, d.flying+change, it.sweep.flying+change
 	if it.search == nil {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/jackc/pgx/v5"
@@ -94,10 +95,13 @@ func cell(types *pgtype.Map, oid uint32, raw []byte) tabular.Cell {
 	return tabular.Cell{Kind: tabular.Text, Text: text}
 }
 
+// serverFaults are the classes of SQLSTATE that a correct statement can meet.
+var serverFaults = []string{"08", "40", "53", "57", "58", "XX"}
+
 // explain blames the statement for the errors that are its fault, and says where.
 func explain(err error, sql string) error {
 	pg, _ := errors.AsType[*pgconn.PgError](err)
-	if pg == nil || strings.Contains("08 40 53 57 58 XX", pg.Code[:2]) {
+	if pg == nil || slices.Contains(serverFaults, pg.Code[:2]) {
 		return err
 	}
 	message := pg.Message

@@ -50,7 +50,7 @@ func size(s search.Shape) (numbers, samples float64) {
 			samples += sets
 		}
 		return math.Pow(n*k, digits), samples
-	case f.Translates || !f.Scales && !(f.Rotates && s.Dim == 2):
+	case f.Translates || !f.Scales && (!f.Rotates || s.Dim != 2):
 		return 0, 0
 	case s.Discrete:
 		return n*k + 1, 2 * n * k

@@ -77,11 +77,12 @@ func TestChecksAgreeWithEnumeration(t *testing.T) {
 		for seed := range 500 {
 			r := testgeom.Seeded(seed)
 			dim, n, k := r.Between(1, 4), r.Between(2, 5), r.Between(2, 4)
-			if v.twoCurves && seed%2 == 0 {
+			switch {
+			case v.twoCurves && seed%2 == 0:
 				checkTwoCurves(t, v, r.Walk(25, dim), r.Walk(30, dim))
-			} else if v.twoCurves {
+			case v.twoCurves:
 				checkTwoCurves(t, v, r.Points(n+2, dim), r.Points(k+2, dim))
-			} else {
+			default:
 				checkAgainstAllPaths(t, v, r.Points(n, dim), spatial.NewTree(r.Points(k, dim)))
 			}
 		}
@@ -142,6 +143,12 @@ func TestPruningInTheContinuousCheckChangesNothing(t *testing.T) {
 		r := testgeom.Seeded(seed)
 		dim := r.Between(2, 3)
 		curve, points := r.Walk(r.Between(5, 25), dim), r.Points(r.Between(2, 40), dim)
+		if seed%4 == 0 { // corners that stick out of a crowd, which is where walls are built
+			curve, points = r.Points(4, dim), r.Points(90, dim)
+			for p := range slices.Chunk(points.Coords, dim) {
+				vec.Resize(p, 2*r.Float64()+1)
+			}
+		}
 		points.Coords = slices.Concat(points.Coords, curve.At(0), curve.At(curve.Len()-1))
 		got := value(cpsm.NewContinuous(curve.Len(), spatial.NewTree(points), unlimited()), testgeom.Fixed(curve))
 		if !plainContinuous(curve, points, got+1e-9) || got > 1e-6 && plainContinuous(curve, points, got-1e-9) {

@@ -1,0 +1,158 @@
+package plot
+
+import (
+	"fmt"
+	"image/color"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/solver"
+)
+
+// The layout, in pixels.
+const (
+	header, legendHeight = 52, 34
+	marginLeft, gapBelow = 70, 26
+	caption              = 22
+)
+
+// closeUpBelow is the share of the whole under which a match gets a close-up.
+const closeUpBelow = 0.4
+
+// Match is the picture of a result.
+type Match struct {
+	Problem solver.Problem
+	Result  solver.Result
+	Metres  bool // the coordinates are those of a geographic frame
+}
+
+// SVG writes the picture.
+func (m Match) SVG(w io.Writer) error { return m.draw(newSVG).write(w) }
+
+// PNG writes the picture.
+func (m Match) PNG(w io.Writer) error { return m.draw(newPNG).write(w) }
+
+type scene struct {
+	Match
+	canvas
+	placed, path geometry.Points
+	bottleneck   [2][]float64
+	whole, near  region
+	closeUp      bool
+}
+
+func (m Match) draw(newCanvas func(width, height int) canvas) canvas {
+	s := scene{Match: m, placed: m.Result.Place(m.Problem.Curve), path: m.Problem.Points.Select(m.Result.Path)}
+	s.bottleneck[0], s.bottleneck[1] = m.Result.Bottleneck(m.Problem)
+	s.near = regionOf(m.Result.Distance, s.placed)
+	s.near = regionOf(m.Result.Distance+s.near.size()/12, s.placed)
+	s.whole = regionOf(0, m.Problem.Points, geometry.Points{Dim: s.placed.Dim, Coords: slices.Concat(s.near.lo, s.near.hi)})
+	s.closeUp = s.near.size() > 0 && s.near.size() < closeUpBelow*s.whole.size()
+
+	projections, views := [][2]int{{0, 1}}, 1
+	if s.closeUp {
+		views = 2
+	}
+	columns, rows, width, height := views, 1, 760/views+40*(views-1), 440
+	switch dim := s.placed.Dim; {
+	case dim >= 3:
+		projections, columns, rows, width, height = [][2]int{{0, 1}, {0, 2}, {1, 2}}, 3, views, 300, 300
+	case dim == 1:
+		height = 140
+	}
+	pitch := xy{float64(marginLeft + width), float64(caption + height + gapBelow)}
+	s.canvas = newCanvas(columns*int(pitch.x)+24, header+rows*int(pitch.y)+legendHeight)
+	for i := range views * len(projections) {
+		corner := xy{marginLeft + float64(i%columns)*pitch.x, header + caption + float64(i/columns)*pitch.y}
+		s.panel(box{corner.x, corner.y, corner.x + float64(width), corner.y + float64(height)}, projections[i%len(projections)], i >= len(projections))
+	}
+	s.title()
+	s.legend(header + float64(rows)*pitch.y + 14)
+	return s.canvas
+}
+
+func (s *scene) title() {
+	r, unit := s.Result, ""
+	if s.Metres {
+		unit = " m"
+	}
+	s.text(fmt.Sprintf("Distance %.6g%s, lower bound %.6g%[2]s: %[4]s", r.Distance, unit, r.LowerBound, r.Status), xy{marginLeft, 24}, 16, ink, left)
+	about := fmt.Sprintf("%d vertices, %d points; metric %s, cover %s, transform %s", s.placed.Len(), s.Problem.Points.Len(), r.Options.Metric, r.Options.Cover, r.Options.Transform)
+	if s.placed.Dim > 3 {
+		about += fmt.Sprintf("; the first 3 of %d dimensions", s.placed.Dim)
+	}
+	if max(s.placed.Len(), s.path.Len()) >= maxDrawn {
+		about += "; long curves are thinned"
+	}
+	s.text(about, xy{marginLeft, 43}, 12, grey, left)
+}
+
+func (s *scene) panel(b box, axes [2]int, closeUp bool) {
+	names, shown, view := []string{"x", "y", "z"}, func([]float64) bool { return true }, s.whole
+	if s.Metres && s.placed.Dim == 2 {
+		names = []string{"east", "north"}
+	}
+	label := names[axes[0]] + " across"
+	if s.placed.Dim > 1 {
+		label += ", " + names[axes[1]] + " up"
+	}
+	if closeUp {
+		view, label = s.near, "Close-up: "+label
+	}
+	if closeUp && s.placed.Dim > 2 {
+		shown = s.near.holds // or all that lies before and behind would hide it
+	}
+	p, small := newPanel(b, axes, view), s.closeUp && !closeUp
+	s.stroke(p.trace(s.placed, s.Result.Options.Metric != solver.Discrete), 2*s.Result.Distance*p.scale, paleBlue, b)
+	dots, width := p.scatter(s.Problem.Points, shown)
+	shade := cloud
+	if len(dots) > 1000 || width <= 2 {
+		shade = color.RGBA{0xbb, 0xbb, 0xbb, 0xff}
+	}
+	s.stroke(dots, width, shade, b)
+	weight := 1.0
+	if small || s.placed.Len() > 60 || s.path.Len() > 120 {
+		weight = 0.6
+	}
+	s.stroke(p.trace(s.placed, true), 2.4*weight, blue, b)
+	s.stroke(p.trace(s.path, true), 1.4*weight, vermilion, b)
+	if small {
+		lo, hi := p.at(s.near.lo), p.at(s.near.hi)
+		s.stroke(box{lo.x, hi.y, hi.x, lo.y}.grown(4).edges(), 1.2, ink, b)
+	} else {
+		s.stroke(p.trace(s.placed, false), 5*weight, blue, b)
+		s.stroke(p.trace(s.path, false), 6*weight, vermilion, b)
+		s.mark(line{p.at(s.bottleneck[0]), p.at(s.bottleneck[1])}, b)
+	}
+	p.frame(s.canvas, s.placed.Dim == 1)
+	s.text(label, xy{b.left, b.top - 7}, 12, ink, left)
+}
+
+// mark draws the bottleneck, with a ring so that a short one can be found.
+func (s *scene) mark(l line, inside box) {
+	centre, length := xy{(l.from.x + l.to.x) / 2, (l.from.y + l.to.y) / 2}, math.Hypot(l.to.x-l.from.x, l.to.y-l.from.y)
+	s.stroke([]line{l}, 2, ink, inside)
+	s.stroke(ring(centre, length/2+6), 1, ink, inside)
+}
+
+func (s *scene) legend(y float64) {
+	x := float64(marginLeft)
+	entry := func(text string, symbol func(centre xy, across line)) {
+		symbol(xy{x + 11, y}, line{xy{x, y}, xy{x + 22, y}})
+		s.text(text, xy{x + 33, y + 4}, 12, ink, left)
+		x += 56 + 5.8*float64(len(text))
+	}
+	marked := func(colour color.RGBA, width, dot float64) func(xy, line) {
+		return func(centre xy, across line) {
+			s.stroke([]line{across}, width, colour, everywhere)
+			s.stroke([]line{{centre, centre}}, dot, colour, everywhere)
+		}
+	}
+	entry("points", marked(cloud, 0, 6))
+	entry("placed curve", marked(blue, 2.4, 5))
+	entry("path", marked(vermilion, 1.4, 6))
+	entry("within the distance", marked(paleBlue, 12, 0))
+	entry("where it is reached", func(centre xy, _ line) { s.mark(line{xy{centre.x - 3, y}, xy{centre.x + 3, y}}, everywhere) })
+}

@@ -1,0 +1,106 @@
+package adaptive
+
+import (
+	"math"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
+	"github.com/tcpsm/tcpsm/shared/internal/search"
+	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
+)
+
+func randomRunner(r testgeom.Source) *runner {
+	dim := r.Between(2, 3)
+	in := search.NewInstance(search.Spec{
+		Version: search.Version{Discrete: r.IntN(2) == 0, AllPoints: r.IntN(2) == 0, TwoCurves: r.IntN(4) == 0, Family: r.Family()},
+		Curve:   r.Points(r.Between(2, 5), dim), Points: r.Points(r.Between(2, 6), dim), Tolerance: 1e-6,
+	})
+	t := in.NewThread(search.NewBest(), false)
+	t.Polish, t.Yield = false, func() bool { return false }
+	return New(in).NewRunner(t).(*runner)
+}
+
+// bestInside returns the best member of the family in a cell that a random descent finds.
+func (r *runner) bestInside(random testgeom.Source, cell transform.Cell) (best transform.Sample, least float64) {
+	r.Limits.Effort = math.MaxInt
+	at, least := make([]float64, len(cell.X)), 100.0
+	for step := range 300 {
+		delta := random.Delta(len(at))
+		for k := range delta {
+			delta[k] = max(-1, min(1, at[k]+delta[k]*min(1, float64(step))*math.Pow(0.985, float64(step))))
+		}
+		x, confined := testgeom.At(cell, delta), testgeom.At(cell, delta)
+		r.Space.Confine(confined)
+		if step > 0 && !slices.Equal(x.X, confined.X) || r.Try(x, least) != cpsm.Yes {
+			continue
+		}
+		at, best, least = delta, x, testgeom.Least(func(eps float64) bool { return r.Try(x, eps) == cpsm.Yes })
+	}
+	return best, least
+}
+
+// A refutation may lower the target by finding a better placement, but never below a true match
+// that it leaves unfound.
+func TestNoCellWithAMatchIsRefuted(t *testing.T) {
+	refuted := 0
+	for seed := range 1500 {
+		random := testgeom.Seeded(seed)
+		r := randomRunner(random)
+		cell := random.Cell(r.Space, math.Pow(0.1, 2*random.Float64()))
+		for d := 0; r.Family.Translates && d < r.Points.Dim; d++ {
+			cell.X[d] -= 2 // the points are centred
+		}
+		_, least := r.bestInside(random, cell)
+		r.limit = least*1.0001 + 1e-9
+		if r.pose.Spread(cell); r.check.Within(r.pose, r.limit) != cpsm.Yes {
+			t.Fatalf("seed %d: the check drops a cell with a match at %g", seed, least)
+		}
+		if !r.refuter.refute(r.pose.Reach(), now()+time.Second) {
+			continue
+		}
+		if refuted++; r.target() > least {
+			t.Fatalf("seed %d: the cell is refuted at %g, but has a match at %g", seed, r.target(), least)
+		}
+	}
+	if refuted < 300 {
+		t.Errorf("only %d cells were refuted", refuted)
+	}
+}
+
+// Following the halves that hold a transformation must end in a tiny cell, for any that is a match.
+func TestRootsAndHalvesHoldEveryMatch(t *testing.T) {
+	for seed := range 600 {
+		random := testgeom.Seeded(seed)
+		r := randomRunner(random)
+		if r.Family.Rotates && r.Points.Dim == 3 && !r.Family.Shears {
+			continue // the descent may leave a patch of angles; package transform tests their cover
+		}
+		x, least := r.bestInside(random, random.Cell(r.Space, 0.01))
+		if r.Family.Rotates && !r.Family.Shears {
+			x.X[len(x.X)-1] = math.Remainder(x.X[len(x.X)-1], 2*math.Pi)
+		}
+		r.pushRoots(least + 1e-9)
+		splits := 0
+		for !r.stack.empty() && splits < 60 {
+			if r.stack.pop(&r.cell); r.keeps(x) {
+				r.split(least + 1e-9)
+				splits++
+			}
+		}
+		if splits < 60 {
+			t.Fatalf("seed %d: the match %v at %g is lost after %d splits", seed, x, least, splits)
+		}
+	}
+}
+
+func (r *runner) keeps(x transform.Sample) bool {
+	for k, value := range x.X {
+		if math.Abs(value-r.cell.X[k]) > r.cell.Half[k]+1e-12 {
+			return false
+		}
+	}
+	return x.Chart == r.cell.Chart && !r.Space.Excludes(r.cell.Cell)
+}

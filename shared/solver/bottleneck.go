@@ -1,0 +1,31 @@
+package solver
+
+import (
+	"math"
+	"sync/atomic"
+
+	"github.com/tcpsm/tcpsm/shared/internal/contact"
+	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
+	"github.com/tcpsm/tcpsm/shared/internal/search"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
+)
+
+// Bottleneck returns a place where the distance is reached: a position on the placed curve and the
+// position on the path that is matched to it. The result must be one of Solve for the problem.
+func (r Result) Bottleneck(problem Problem) (onCurve, onPath []float64) {
+	placed, path := r.Place(problem.Curve), problem.Points.Select(r.Path)
+	origin := make([]float64, placed.Dim)
+	space := transform.NewSpace(transform.Family{}, placed, origin, origin)
+	pose, discrete := space.NewPose(), r.Options.Metric == Discrete || placed.Len() == 1 || path.Len() == 1
+	pose.Place(space.NewSample())
+	check := cpsm.NewTwoCurves(placed.Len(), path, discrete, &cpsm.Limits{Stop: new(atomic.Bool)})
+	best, miss := contact.Pair(0, 0), math.Inf(1)
+	if slack := search.NewInstance(search.Spec{Curve: placed, Points: path}).Slack; check.Within(pose, r.Distance+slack) == cpsm.Yes {
+		for _, c := range check.Contacts(nil) {
+			if off := math.Abs(c.Value(placed, path) - r.Distance); off < miss {
+				best, miss = c, off
+			}
+		}
+	}
+	return best.Ends(placed, path)
+}
