@@ -145,7 +145,9 @@ func TestPostgresOverTLS(t *testing.T) {
 		must(c.DB.Exec(c.ctx, statement))
 	}
 	crashPostgres(t, c.Dir)
-	check(t, c.Postgres.Revive(c.ctx))
+	await(t, "the new settings", func() bool {
+		return c.Postgres.Revive(c.ctx) == nil && c.count("select 1 where current_setting('ssl') = 'on'") == 1
+	})
 	url := "--database-url=postgres://tcpsm:%s@" + ip + "/postgres?sslmode=%s&sslrootcert=%s"
 	contains(t, c.run("run", c.write("s.yaml", tinySweep), fmt.Sprintf(url, "hunter2", "verify-full", certificate)), "optimal")
 	contains(t, c.fail(1, "status", fmt.Sprintf(url, "hunter2", "verify-full", stranger)), "certificate")

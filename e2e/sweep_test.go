@@ -34,7 +34,7 @@ func TestSubmittingAgainAddsOnlyWhatIsNew(t *testing.T) {
 	u := newUser(t)
 	database := u.start("database")
 	u.write("curves/a.csv", "0,0\n1,0\n")
-	u.write("curves/b.csv", "0,0\n2,0\n")
+	u.write("curves/b.csv", "0,0\n2.5,0\n")
 	u.write("points.csv", "0,0\n3,0\n")
 	const inputs = "name: study\ninputs: [{curve: curves/*.csv, points: points.csv}]\n"
 	contains(t, u.run("run", u.write("s.yaml", inputs)), "2 instances, 2 new")
@@ -45,7 +45,7 @@ func TestSubmittingAgainAddsOnlyWhatIsNew(t *testing.T) {
 	contains(t, u.run("run", "s.yaml"), "6 instances, 2 new")
 
 	rows := decode[[]row](t, u.run("results", "study", "--format=json"))
-	for i, want := range []float64{1, 0.5, 1, 0.5, 2, 2} {
+	for i, want := range []float64{0.5, 0.25, 0.5, 0.25, 2, 2} {
 		if math.Abs(rows[i].number("distance")-want) > 1e-4*want {
 			t.Errorf("instance %d is %v, want %g", i+1, rows[i], want)
 		}

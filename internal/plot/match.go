@@ -109,21 +109,21 @@ func (s *scene) panel(b box, axes [2]int, closeUp bool) {
 	dots, width := p.scatter(s.Problem.Points, shown)
 	shade := cloud
 	if len(dots) > 1000 || width <= 2 {
-		shade = color.RGBA{0xbb, 0xbb, 0xbb, 0xff}
+		shade = color.RGBA{0xc8, 0xc8, 0xc8, 0xff}
 	}
 	s.stroke(dots, width, shade, b)
 	weight := 1.0
 	if small || s.placed.Len() > 60 || s.path.Len() > 120 {
-		weight = 0.6
+		weight = 0.7
 	}
-	s.stroke(p.trace(s.placed, true), 2.4*weight, blue, b)
+	s.stroke(p.trace(s.placed, true), 3.6*weight, blue, b)
 	s.stroke(p.trace(s.path, true), 1.4*weight, vermilion, b)
 	if small {
 		lo, hi := p.at(s.near.lo), p.at(s.near.hi)
 		s.stroke(box{lo.x, hi.y, hi.x, lo.y}.grown(4).edges(), 1.2, ink, b)
 	} else {
-		s.stroke(p.trace(s.placed, false), 5*weight, blue, b)
-		s.stroke(p.trace(s.path, false), 6*weight, vermilion, b)
+		s.stroke(p.trace(s.placed, false), 8.5*weight, blue, b)
+		s.stroke(p.trace(s.path, false), 5*weight, vermilion, b)
 		s.mark(line{p.at(s.bottleneck[0]), p.at(s.bottleneck[1])}, b)
 	}
 	p.frame(s.canvas, s.placed.Dim == 1)
@@ -151,8 +151,8 @@ func (s *scene) legend(y float64) {
 		}
 	}
 	entry("points", marked(cloud, 0, 6))
-	entry("placed curve", marked(blue, 2.4, 5))
-	entry("path", marked(vermilion, 1.4, 6))
+	entry("placed curve", marked(blue, 3.6, 8.5))
+	entry("path", marked(vermilion, 1.4, 5))
 	entry("within the distance", marked(paleBlue, 12, 0))
 	entry("where it is reached", func(centre xy, _ line) { s.mark(line{xy{centre.x - 3, y}, xy{centre.x + 3, y}}, everywhere) })
 }

@@ -105,6 +105,7 @@ func apply(o solver.Options, settings ...setting) solver.Options {
 
 // rule is an entry under exclude. It matches an instance that has one of its values for each of its keys.
 type rule struct {
+	node    *yaml.Node
 	texts   map[string][]string // options, input and motion, as Options.Text spells them
 	numbers map[string][]span   // the generator's other parameters
 }
@@ -116,7 +117,7 @@ func (s source) rules(n *yaml.Node) (out []rule, err error) {
 		if err == nil && len(given) == 0 {
 			err = s.errorf(entry, "an empty entry under exclude would exclude everything")
 		}
-		r := rule{map[string][]string{}, map[string][]span{}}
+		r := rule{entry, map[string][]string{}, map[string][]span{}}
 		for i := 0; i < len(given) && err == nil; i++ {
 			err = s.addToRule(r, given[i])
 		}

@@ -7,10 +7,8 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"iter"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -27,6 +25,9 @@ const (
 	maxName      = 200
 	maxFile      = 64 << 20
 )
+
+// generatedInput names a generate input that has no name.
+const generatedInput = "generated"
 
 // Sweep is a checked sweep file with the geometry of its input files.
 type Sweep struct {
@@ -198,75 +199,4 @@ func (f *files) readPairs(e *entry, curveNode, pointsNode *yaml.Node, take func(
 		}
 	}
 	return nil
-}
-
-// check counts the instances, and tries each kind against its options.
-func (sw *Sweep) check(s source, root *yaml.Node) error {
-	for in := range sw.all {
-		var err error
-		if sw.Listed++; in.Generate != nil {
-			err = in.Generate.Check()
-		}
-		if err == nil {
-			err = in.Options.Check(in.Vertices, in.Count, in.Dimension)
-		}
-		if o := in.Options; err != nil {
-			return s.errorf(in.entry.node, "input %q with {metric: %s, cover: %s, transform: %s, method: %s}: %w; or list it under exclude",
-				in.Input, o.Metric, o.Cover, o.Transform, o.Method, err)
-		}
-	}
-	if sw.Listed == 0 {
-		return s.errorf(root, "exclude leaves no instance")
-	}
-	return nil
-}
-
-// all yields the instances that are not excluded. Each is valid until the next.
-func (sw *Sweep) all(yield func(*Instance) bool) {
-	for _, e := range sw.entries {
-		options := make([]solver.Options, len(sw.matrix))
-		for i, o := range sw.matrix {
-			options[i] = apply(o, e.settings...)
-		}
-		for in := range e.inputs {
-			in.entry = e
-			for _, in.Options = range options {
-				if !slices.ContainsFunc(sw.rules, func(r rule) bool { return r.matches(in) }) && !yield(in) {
-					return
-				}
-			}
-		}
-	}
-}
-
-func (e *entry) inputs(yield func(*Instance) bool) {
-	var in Instance
-	for _, in = range e.pairs {
-		if !yield(&in) {
-			return
-		}
-	}
-	if e.grid == nil {
-		return
-	}
-	in.Input = cmp.Or(e.name, "generated")
-	for in.Generate = range e.grid.each {
-		in.Vertices, in.Count, in.Dimension = in.Generate.Vertices, in.Generate.Points, in.Generate.Dimension
-		if !yield(&in) {
-			return
-		}
-	}
-}
-
-// Instances yields the instances whose keys are not known, and adds their keys.
-// Each instance is valid until the next.
-func (sw *Sweep) Instances(known map[task.Key]struct{}) iter.Seq2[task.Key, *Instance] {
-	return func(yield func(task.Key, *Instance) bool) {
-		for in := range sw.all {
-			key, before := in.Key(), len(known)
-			if known[key] = struct{}{}; len(known) > before && !yield(key, in) {
-				return
-			}
-		}
-	}
 }

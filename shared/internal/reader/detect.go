@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"sync"
 )
 
 // format is an entry of the list that Read chooses from. Content counts before the extension.
@@ -18,8 +19,8 @@ type format struct {
 	read       func(*Reading) error
 }
 
-// allFormats is a function so that a process that reads no file compiles no pattern.
-func allFormats() []format {
+// allFormats is made on first use, so that a process that reads no file compiles no pattern.
+var allFormats = sync.OnceValue(func() []format {
 	pattern := regexp.MustCompile
 	return []format{
 		{"npy", true, pattern(`^.NUMPY`), []string{".npy"}, readNPY},
@@ -34,7 +35,7 @@ func allFormats() []format {
 		{"obj", false, pattern(`(?m)^v[ \t]+[-+.\d]`), []string{".obj"}, readOBJ},
 		{"table", false, nil, nil, readTable},
 	}
-}
+})
 
 const sniffed = 4096
 

@@ -27,8 +27,9 @@ func readGeoJSON(r *Reading) error {
 	if err := json.Unmarshal([]byte(r.Text), &root); err != nil {
 		return jsonError(r.Text, err)
 	}
-	if root.Type == "" {
-		return readJSON(r)
+	if root.Type == "" { // plain JSON that happens to have a member named coordinates
+		r.Format = "json"
+		return r.readJSONMembers()
 	}
 	projected := root.CRS != nil && !strings.HasSuffix(root.CRS.Properties.Name, "CRS84") && !strings.HasSuffix(root.CRS.Properties.Name, ":4326")
 	if r.geographic(!projected); projected && !r.Geographic {

@@ -139,13 +139,18 @@ func (r *Reading) chooseKeys(object map[string]json.RawMessage, numeric func(str
 }
 
 func (r *Reading) readJSONObject() error {
+	var geo struct{ Features, Geometry, Coordinates json.RawMessage }
+	if json.Unmarshal([]byte(r.Text), &geo) == nil && len(geo.Features)+len(geo.Geometry)+len(geo.Coordinates) > 0 {
+		r.Format = "geojson"
+		return readGeoJSON(r)
+	}
+	return r.readJSONMembers()
+}
+
+func (r *Reading) readJSONMembers() error {
 	var object map[string]json.RawMessage
 	if err := json.Unmarshal([]byte(r.Text), &object); err != nil {
 		return err
-	}
-	if object["type"] != nil && (object["features"] != nil || object["geometry"] != nil || object["coordinates"] != nil) {
-		r.Format = "geojson"
-		return readGeoJSON(r)
 	}
 	names, err := r.chooseKeys(object, func(value string) bool { return value[0] == '[' })
 	if err != nil {

@@ -90,17 +90,31 @@ func countNumbers(fields []string) (count int) {
 	return count
 }
 
+// startsAsNumbers reports whether a row has several words that each begin like a number, whatever
+// separates them. Such a row is never taken for a title or a header.
+func startsAsNumbers(text string) bool {
+	text, _, _ = strings.Cut(text, " # ")
+	words := strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(" \t,;|\"", c) })
+	return len(words) > 1 && !slices.ContainsFunc(words, func(word string) bool {
+		word = strings.TrimLeft(word, "+-.\u2212")
+		return word == "" || word[0] < '0' || word[0] > '9'
+	})
+}
+
 // guessSeparator takes the separator under which the largest share of the fields are numbers.
 func guessSeparator(rows []row) byte {
-	best, bestShare := byte(blanks), 0.0
+	best, bestShare, first := byte(blanks), 0.0, slices.IndexFunc(rows, func(r row) bool { return startsAsNumbers(r.text) })
+	if first < 0 || first > len(rows)/2 {
+		first = len(rows) / 2 // past any preamble
+	}
 	for _, separator := range [...]byte{'\t', ';', '|', ',', blanks} {
 		var fields []string
 		numbers, total, cut := 0, 0, 0
-		for _, row := range rows[len(rows)/2:] { // past any preamble
+		for _, row := range rows[first:] {
 			fields = split(fields, row.text, separator)
 			numbers, total, cut = numbers+countNumbers(fields), total+filled(fields), cut+min(1, max(0, len(fields)-1))
 		}
-		if share := float64(numbers) / float64(total); share > bestShare && 2*cut >= len(rows)-len(rows)/2 {
+		if share := float64(numbers) / float64(total); share > bestShare && 2*cut >= len(rows)-first {
 			best, bestShare = separator, share
 		}
 	}
@@ -134,7 +148,7 @@ func findData(rows []row, table [][]string, width int, header string) (int, erro
 		_, notCount := strconv.Atoi(fields[0])
 		isCount := w == 1 && width > 1 && notCount == nil && !sawNumbers
 		isTitle := numbers < w && slices.ContainsFunc(table[start+1:min(start+4, len(table))], isHeader(width))
-		if sawNumbers = sawNumbers || isCount; numbers > 0 && !isCount && !isTitle && (w == width || looksNumeric(fields[0])) {
+		if sawNumbers = sawNumbers || isCount; !isCount && !isTitle && (numbers > 0 && (w == width || looksNumeric(fields[0])) || startsAsNumbers(rows[start].text)) {
 			break
 		}
 	}
@@ -197,7 +211,7 @@ func (l *layout) readPreamble(rows []row, table [][]string, width int, header st
 			l.count, l.countLine = count, rows[i].line
 		case known != nil || header == "yes" || w == 1 && plainName(fields[0]) == "x":
 			names, l.headerLine = fields[:w], rows[i].line
-		case (w == width || w > width && len(l.sample[0]) >= w) && (names == nil || !isHeader(width)(names)) && l.countLine == 0:
+		case (w == width || w == width-1 && strings.HasPrefix(l.first.text, `"`) && strings.HasPrefix(rows[i].text, `"`) || w > width && len(l.sample[0]) >= w) && (names == nil || !isHeader(width)(names)) && l.countLine == 0:
 			names, l.headerLine = fields[:w], rows[i].line // a row of units leaves known names alone
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"codeberg.org/sbinet/npyio/npy"
 	"github.com/sourcegraph/conc/panics"
@@ -17,7 +18,7 @@ func readNPY(r *Reading) error {
 	if err != nil {
 		return err
 	}
-	kind, shape := header.Descr.Type, header.Descr.Shape
+	kind, shape := strings.Trim(header.Descr.Type, "'"), header.Descr.Shape
 	if len(kind) != 3 || !(scalar{kind[1], int(kind[2] - '0')}).valid() {
 		return fmt.Errorf("its type is %.40q; save it as integers, float32 or float64", kind)
 	}

@@ -4,12 +4,16 @@ import (
 	"bufio"
 	"cmp"
 	"encoding/csv"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // blanks is the separator that stands for any run of spaces and tabs.
 const blanks = ' '
+
+var summaryWords = []string{"total", "sum", "mean", "average"}
 
 var separators = map[string]byte{"tab": '\t', "semicolon": ';', "pipe": '|', "comma": ',', "space": blanks}
 
@@ -48,12 +52,17 @@ func nextRow(l *lines) (r row, found bool) {
 }
 
 func isComment(text string) bool {
-	return (text[0] == '#' || text[0] == '%' || strings.HasPrefix(text, "//")) && !strings.HasPrefix(text, "#N/A")
+	return (text[0] == '#' || text[0] == '%' || strings.HasPrefix(text, "//")) && !spreadsheetError().MatchString(text)
 }
+
+// spreadsheetError matches a row that starts with a cell like #DIV/0! or #N/A, in any language.
+var spreadsheetError = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^#([\p{Lu}¡¿][\p{Lu}/.0]*[!?]|N/?[ABDV])([,;\t|]|$| +[-+.\d])|^##+[,;\t|][-+.\d]`)
+})
 
 // split returns the trimmed fields of a row, without a comment at its end.
 func split(fields []string, text string, separator byte) []string {
-	if at := strings.Index(text, " # "); at >= 0 && !strings.Contains(text, `"`) && !strings.Contains(text[at:], string(separator)) || at >= 0 && separator == blanks {
+	if at := strings.Index(text, " # "); at >= 0 && (separator == blanks || !strings.ContainsAny(text[at:], `"`+string(separator))) {
 		text = text[:at]
 	}
 	switch {
@@ -121,12 +130,15 @@ func readTable(r *Reading) error {
 		}
 		for d, at := range chosen {
 			if point[d], found = n.value(fields[at]); !found {
-				return notANumber(row.line, fields[at], label(l.columns, at), rows == 1)
+				return notANumber(row.line, fields[at], label(l.columns, at), rows == 1 && l.headerLine == 0)
 			}
 		}
 		if err := r.add(row.line, point...); err != nil {
 			return err
 		}
+	}
+	if at := slices.IndexFunc(fields, func(field string) bool { return slices.Contains(summaryWords, strings.ToLower(field)) }); at >= 0 {
+		r.note("took the last row as a point, though it says %q; remove it if it sums up the others", fields[at])
 	}
 	if l.countLine > 0 && l.count != rows {
 		return errorAt(l.countLine, "this line announces %d points, but %d follow; #skip=%d ignores it", l.count, rows, l.countLine)
@@ -151,11 +163,11 @@ func (r *Reading) countRows(l *layout) int {
 	}
 }
 
-func notANumber(line int, field, column string, first bool) error {
+func notANumber(line int, field, column string, mayBeHeader bool) error {
 	switch {
 	case looksNumeric(field):
 		return errorAt(line, "%.40q in column %s does not fit the decimal mark of the other numbers; #decimal=point or #decimal=comma says which it is", field, column)
-	case first:
+	case mayBeHeader:
 		return errorAt(line, "%.40q in column %s is not a number; if this line is a header, add #header=yes, and if a title, #skip=%d", field, column, line)
 	}
 	return errorAt(line, "%.40q in column %s is not a number", field, column)

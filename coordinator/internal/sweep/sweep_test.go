@@ -1,0 +1,109 @@
+package sweep
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/internal/task"
+)
+
+// readText reads a sweep in a directory whose name is a pattern, beside some input files.
+func readText(t *testing.T, text string) (*Sweep, error) {
+	dir := filepath.Join(t.TempDir(), "run [1]")
+	if err := os.MkdirAll(filepath.Join(dir, "letters"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	for name, content := range map[string]string{
+		"s.yaml": text, "page.csv": "u,v,w\n0,0,0\n5,5,5\n", "letters/a.csv": "0,0\n", "letters/b.csv": "1,1\n", "letters/copy.csv": "x;y\n1;1\n", "letters/.hidden.csv": "",
+	} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return Read(filepath.Join(dir, "s.yaml"))
+}
+
+func describe(t *testing.T, text string, line func(*Instance) string) (lines []string) {
+	s, err := readText(t, text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, in := range s.Instances(map[task.Key]struct{}{}) {
+		lines = append(lines, line(in))
+	}
+	return lines
+}
+
+func TestGlobsMatrixAndExclude(t *testing.T) {
+	got := describe(t, `
+options: {transform: rigid, scale: 0.8:1.25}
+inputs:
+  - {curve: letters/*.csv, points: "page.csv#columns=u,v"}
+  - {name: own, generate: {}, options: {metric: discrete, pivot: [1, 2]}}
+matrix:
+  metric: [discrete, continuous]
+  transform: [translation, rotation]
+exclude:
+  - {metric: continuous, transform: rotation}
+  - {input: own, transform: [translation]}
+`, func(in *Instance) string {
+		return fmt.Sprint(in.CurveFile, " ", in.Options.Metric, " ", in.Options.Transform, " ", in.Options.MaxScale, in.Options.Pivot)
+	})
+	want := []string{
+		"letters/a.csv discrete translation 1.25 []", "letters/a.csv discrete rotation 1.25 []", "letters/a.csv continuous translation 1.25 []",
+		"letters/b.csv discrete translation 1.25 []", "letters/b.csv discrete rotation 1.25 []", "letters/b.csv continuous translation 1.25 []",
+		" discrete rotation 1.25 [1 2]",
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestRanges(t *testing.T) {
+	got := describe(t, `
+inputs: [{generate: {noise: 0.1..0.3 step 0.1, seed: [7, -1..0]}}]
+matrix: {epsilon: [1..2]}
+exclude: [{seed: -5..-1}, {noise: 0.2}, {epsilon: 2.0, seed: 7}]
+`, func(in *Instance) string { return fmt.Sprint(in.Generate.Noise, in.Generate.Seed, *in.Options.Epsilon) })
+	if want := []string{"0.1 7 1", "0.1 0 1", "0.1 0 2", "0.3 7 1", "0.3 0 1", "0.3 0 2"}; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestMistakesNameTheirLine(t *testing.T) {
+	const one = "inputs: [{generate: {}}]\n"
+	for text, want := range map[string]string{
+		"":                                 "s.yaml: the file is empty",
+		"name: a\n":                        "s.yaml:1: a sweep needs inputs",
+		"name: a\n  b: c\n":                "line 2",
+		one + "matrx: {}":                  `s.yaml:2: unknown key "matrx"; did you mean "matrix"?`,
+		one + "options:\n  time-limit: 1s": `s.yaml:3: unknown key "time-limit"; did you mean "time_limit"?`,
+		one + "matrix:\n  metric:\n    - discrete\n    - continous": `s.yaml:5: unknown metric "continous"; did you mean "continuous"?`,
+		one + "options: {metric: [discrete]}":                       "s.yaml:2: metric must be a single value here",
+		one + "options: {scale: 2:1}":                               "s.yaml:2: scale 2:1 is impossible",
+		one + "matrix: {pivot: [0, 0]}":                             "s.yaml:2: here pivot is a list of points",
+		one + "matrix: {method: [plane-sweep]}":                     "s.yaml:1: input \"generated\" with {metric: continuous",
+		one + "exclude: [{cover: subset}]":                          "exclude leaves no instance",
+		one + "exclude: [{input: generatd}]":                        `s.yaml:2: unknown input "generatd"; did you mean "generated"?`,
+		one + one:                                                   "s.yaml:2: inputs is given twice",
+		one + "---\n" + one:                                         "a file holds one sweep",
+		one + `name: "a\0"`:                                         "s.yaml:2: name has a control character",
+		"inputs: [{curve: a.csv}]":                                  "either curve and points, or generate",
+		"inputs: [{curve: '*.gpx', points: page.csv}]":              "s.yaml:1: *.gpx: no file matches",
+		"inputs: [{generate: {vertices: 2.7}}]":                     "vertices must be a whole number",
+		"inputs: [{generate: {noise: 0.1..0.5}}]":                   "needs a step",
+		"inputs: [{generate: {seed: 5..1}}]":                        "the range 5..1 is empty",
+		"inputs: [{generate: {vertices: 200}}]":                     "points must be between the 200 vertices",
+		"inputs: [{generate: {seed: 1..99999, points: 10..9999}}]":  "more than 20000000 instances",
+	} {
+		if _, err := readText(t, text); !errors.Is(err, invalid.Err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+	}
+}

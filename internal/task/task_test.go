@@ -1,0 +1,51 @@
+package task
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/tcpsm/tcpsm/internal/planted"
+	"github.com/tcpsm/tcpsm/shared/solver"
+)
+
+// Databases hold keys, hashes and generator parameters, so these values, which the first release
+// gave, must never change: not with a new release, and not on another processor.
+func TestWhatIsStoredKeepsItsMeaning(t *testing.T) {
+	params := planted.Default()
+	params.Dimension, params.Motion = 3, "rigid"
+	in := params.Generate()
+	_, curve := Encode(in.Curve)
+	_, points := Encode(in.Points)
+	options := solver.Options{Epsilon: new(0.5), Pivot: []float64{1, 2}}.WithDefaults()
+	got := fmt.Sprintf("%.16s %.16s %x %x", curve, points, (&Task{Generate: &params, Options: options}).Key(), (&Task{Curve: curve, Points: points, Options: options}).Key())
+	if want := "ec032cb4de833b2d 51dfff166fe7030e 997ccaaf181d3d90df6c12aa9c7a2602 541cc51f58619105d400f21535dcbef3"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestEveryOptionChangesTheKey(t *testing.T) {
+	values := []string{"discrete", "all", "rigid", "1:2", "0,0", "true", "0", "lattice", "0.1", "0.5", "1s"}
+	seen := map[Key]string{(&Task{Options: solver.Options{}.WithDefaults()}).Key(): "the defaults"}
+	for i, name := range solver.OptionNames() {
+		var o solver.Options
+		if err := o.Set(name, values[i]); err != nil {
+			t.Fatal(err)
+		}
+		key := (&Task{Options: o.WithDefaults()}).Key()
+		if other, taken := seen[key]; taken {
+			t.Errorf("%s has the key of %s", name, other)
+		}
+		seen[key] = name
+	}
+}
+
+func TestDamagedGeometryIsNoticed(t *testing.T) {
+	data, hash := Encode(planted.Default().Generate().Curve)
+	if p, err := Decode(data, hash); err != nil || p.Len() != planted.Default().Vertices {
+		t.Errorf("%v, %d points", err, p.Len())
+	}
+	data[len(data)-1]++
+	if _, err := Decode(data, hash); err == nil {
+		t.Error("a changed byte went unnoticed")
+	}
+}
