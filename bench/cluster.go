@@ -46,12 +46,12 @@ func (b *bench) serveWorkers(threads ...int) (stop func()) {
 	for _, n := range threads {
 		commands = append(commands, fmt.Sprint("worker --threads=", n))
 	}
-	stop = b.serve(commands...)
+	stopAll := b.serve(commands...)
 	b.await("the workers", func() bool {
 		return b.err != nil || int(b.number("select count(*) from workers where last_seen > now() - interval '1.2 s'")) == len(threads)
 	})
 	return func() {
-		stop()
+		stopAll()
 		time.Sleep(1500 * time.Millisecond) // until they no longer count as seen
 	}
 }

@@ -64,6 +64,7 @@ type sample struct{ name, content string }
 var planar = []sample{
 	{"plain.csv", "1.5,-2\n3,4000.25"},
 	{"windows.csv", "\ufeffX,Y\r\n1.5,-2\r\n3,4000.25\r\n,\r\n\x1a"},
+	{"controls.txt", "\x01\n1.5 -2\n\f\n3 4000.25\n"},
 	{"mac.csv", "x,y\r1.5,-2\r3,4000.25\r"},
 	{"german.csv", "sep=;\nMessung 3;\n\nx;y\n1,5;-2\n3;4.000,25\n"},
 	{"french.txt", "x\ty\n1,5\t\u22122\n3\t4\u00a0000,25\n"},

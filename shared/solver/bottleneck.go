@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"math"
 	"sync/atomic"
 
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
@@ -19,13 +18,10 @@ func (r Result) Bottleneck(problem Problem) (onCurve, onPath []float64) {
 	pose, discrete := space.NewPose(), r.Options.Metric == Discrete || placed.Len() == 1 || path.Len() == 1
 	pose.Place(space.NewSample())
 	check := cpsm.NewTwoCurves(placed.Len(), path, discrete, &cpsm.Limits{Stop: new(atomic.Bool)})
-	best, miss := contact.Pair(0, 0), math.Inf(1)
+	contacts := []contact.Contact{contact.Pair(0, 0)}
 	if slack := search.NewInstance(search.Spec{Curve: placed, Points: path}).Slack; check.Within(pose, r.Distance+slack) == cpsm.Yes {
-		for _, c := range check.Contacts(nil) {
-			if off := math.Abs(c.Value(placed, path) - r.Distance); off < miss {
-				best, miss = c, off
-			}
-		}
+		contacts = check.Contacts(contacts)
 	}
-	return best.Ends(placed, path)
+	worst, _ := contact.Worst(contacts, placed, path)
+	return contacts[worst].Ends(placed, path)
 }

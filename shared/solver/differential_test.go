@@ -211,7 +211,7 @@ func TestAStoppedSearchHasATrueAnswer(t *testing.T) {
 }
 
 func TestTheBottleneckHasTheDistance(t *testing.T) {
-	for seed := range 400 {
+	for seed := range 3000 {
 		p, o := smallInstance(testgeom.Seeded(seed))
 		got := solve(t, p, o)
 		if onCurve, onPath := got.Bottleneck(p); math.Abs(vec.Dist(onCurve, onPath)-got.Distance) > 1e-6 {

@@ -95,11 +95,19 @@ func (b *balls) inTube(i int, s int32) bool {
 
 // onSegment returns the positions of segment i that point s can be matched to.
 func (b *balls) onSegment(i int, s int32) (lo, hi float64) {
+	if b.solid != nil {
+		segment := vec.NewLine(b.solid[i], b.solid[i+1])
+		return segment.Interval(b.at(s), b.width(i))
+	}
 	return vec.Interval(b.point(s), b.centre[i], b.centre[i+1], b.width(i))
 }
 
 // onEdge returns the positions of the edge from s to t that vertex i can be matched to.
 func (b *balls) onEdge(i int, s, t int32) (lo, hi float64) {
+	if b.solid != nil {
+		edge := vec.NewLine(b.at(s), b.at(t))
+		return edge.Interval(b.solid[i], b.radius[i])
+	}
 	return vec.Interval(b.centre[i], b.point(s), b.point(t), b.radius[i])
 }
 

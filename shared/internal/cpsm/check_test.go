@@ -90,7 +90,11 @@ func TestChecksAgreeWithEnumeration(t *testing.T) {
 }
 
 func checkTwoCurves(t *testing.T, v version, p, q geometry.Points) {
-	got := value(v.make(p.Len(), v.index(q), unlimited()), testgeom.Fixed(p))
+	check := v.make(p.Len(), v.index(q), unlimited())
+	got := value(check, testgeom.Fixed(p))
+	if _, worst := contact.Worst(check.Contacts(nil), p, q); math.Abs(worst-got) > 1e-8 {
+		t.Fatalf("%v and %v: the contacts have %g, not %g", p, q, worst, got)
+	}
 	if want := testgeom.Least(func(eps float64) bool { return testgeom.Within(p, q, v.discrete, eps) }); math.Abs(got-want) > 1e-9 {
 		t.Fatalf("%v and %v: got %g, want %g", p, q, got, want)
 	}

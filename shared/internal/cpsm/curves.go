@@ -177,22 +177,3 @@ func exit(lo, hi, opposite, adjacent float64) float64 {
 
 // Path is nil: it is the given one.
 func (c *twoCurves) Path() []int32 { return nil }
-
-// trace keeps one bit for each place that a sweep reached.
-type trace struct {
-	offsets []int // of each vertex's bit for place 0
-	bits    []uint64
-	size    int
-}
-
-func (t *trace) add(b band, front []float64) {
-	t.offsets = append(t.offsets, t.size-b.first)
-	for s := b.first; s <= b.last; s, t.size = s+1, t.size+1 {
-		if t.size%64 == 0 {
-			t.bits = append(t.bits, 0)
-		}
-		if front[s] != never {
-			t.bits[t.size/64] |= 1 << (t.size % 64)
-		}
-	}
-}

@@ -2,10 +2,45 @@ package cpsm
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
+
+// trace keeps the fronts of a sweep: a bit for each place that was reached, and the few positions
+// that are not 0.
+type trace struct {
+	offsets   []int // of each vertex's bit for place 0
+	bits      []uint64
+	size      int
+	late      []int // the bits of those
+	positions []float64
+}
+
+func (t *trace) add(b band, front []float64) {
+	t.offsets = append(t.offsets, t.size-b.first)
+	for s := b.first; s <= b.last; s, t.size = s+1, t.size+1 {
+		if t.size%64 == 0 {
+			t.bits = append(t.bits, 0)
+		}
+		if front[s] == never {
+			continue
+		}
+		if t.bits[t.size/64] |= 1 << (t.size % 64); front[s] > 0 {
+			t.late = append(t.late, t.size)
+			t.positions = append(t.positions, front[s])
+		}
+	}
+}
+
+// position returns the earliest position at a place that vertex i reached.
+func (t *trace) position(i, s int) float64 {
+	if at, found := slices.BinarySearch(t.late, t.offsets[i]+s); found {
+		return t.positions[at]
+	}
+	return 0
+}
 
 // Contacts sweeps again to record the places reached, and walks back through them, keeping to the
 // middle of the free space so that a fit has room.
@@ -69,16 +104,17 @@ func (c *twoCurves) matchingContacts(out []contact.Contact) []contact.Contact {
 }
 
 // edgeBefore returns the edge for vertex i when the next vertex is at a position on the given edge:
-// the latest that it can be on, or an earlier one as long as that is nearer.
+// the latest that it can be on, or an earlier one as long as that is nearer and the point between is
+// in its ball.
 func (c *twoCurves) edgeBefore(i, edge int, position float64) int {
-	if lo, _ := c.onEdge(i, int32(edge), int32(edge+1)); lo > position {
+	if !c.reached(i, edge) || c.trace.position(i, edge) > position {
 		edge--
 	}
 	for edge > 0 && !c.reached(i, edge) {
 		edge--
 	}
 	dist2 := func(s int) float64 { return vec.SegmentDist2(c.centre[i], c.points.At(s), c.points.At(s+1)) }
-	for edge > 0 && c.reached(i, edge-1) && dist2(edge-1) <= dist2(edge) {
+	for edge > 0 && c.reached(i, edge-1) && c.holds(i, int32(edge)) && dist2(edge-1) <= dist2(edge) {
 		edge--
 	}
 	return max(edge, 0)

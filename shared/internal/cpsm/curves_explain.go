@@ -3,7 +3,7 @@ package cpsm
 import "github.com/tcpsm/tcpsm/shared/internal/contact"
 
 // Explain tries the short clauses first: an end, then the vertex or the point at which the probe
-// got stuck, if it has no partner at all.
+// got stuck, if it has no partner at all or only one.
 func (c *twoCurves) Explain(probe Check, clause *contact.Clause) {
 	p := probe.(*twoCurves)
 	if p.swept < 0 {
@@ -29,7 +29,9 @@ func (c *twoCurves) Explain(probe Check, clause *contact.Clause) {
 	if clause.Reset(c.points); furthest+1 < len(c.front) && c.explainPoint(p, int32(furthest+1), clause) {
 		return
 	}
-	clause.Reset(c.points)
+	if clause.Reset(c.points); !c.discrete && (c.explainForcedPoints(p, p.swept-1, clause) || c.explainForcedVertices(p, p.swept, clause)) {
+		return
+	}
 	for i := 0; i <= p.swept && !clause.Abandoned(); i++ {
 		c.explainRow(p, i, clause)
 	}
@@ -80,6 +82,54 @@ func (c *twoCurves) explainPoint(probe *twoCurves, s int32, clause *contact.Clau
 	return true
 }
 
+// explainForcedPoints looks among the points that can only be on segment i for the two that the
+// probe has most out of order. They make a clause by themselves.
+func (c *twoCurves) explainForcedPoints(probe *twoCurves, i int, clause *contact.Clause) (found bool) {
+	last := c.bands[i+1].first
+	if i+1 == c.last() {
+		last = len(c.front) - 1
+	}
+	var worst contact.Contact
+	latest, at, gap := int32(0), 0.0, 0.0
+	for s := int32(c.bands[i].last + 1); int(s) <= last; s++ {
+		lo, hi := probe.onSegment(i, s)
+		if lo > hi {
+			clause.Add(c.segmentContact(i, s))
+			return true
+		}
+		if at-hi > gap {
+			worst, gap = contact.OnSegment(i, latest, s), at-hi
+		}
+		if lo > at {
+			latest, at = s, lo
+		}
+	}
+	if gap > 0 {
+		clause.Add(worst)
+	}
+	return gap > 0
+}
+
+// explainForcedVertices does the same for vertex j and those before it, while they can only be on one edge.
+func (c *twoCurves) explainForcedVertices(probe *twoCurves, j int, clause *contact.Clause) (found bool) {
+	edge := c.bands[j].first
+	s := int32(edge)
+	_, at := probe.onEdge(j, s, s+1)
+	worst := j
+	for i := j; i > 0 && c.bands[i].first == edge && c.bands[i].last == edge; i-- {
+		if lo, hi := probe.onEdge(i, s, s+1); lo <= hi && lo > at {
+			worst, at = i, lo
+		}
+	}
+	if worst < j {
+		clause.Add(contact.OnEdge(worst, j, s, s+1))
+	}
+	return worst < j
+}
+
+// maxLookBack bounds the earlier vertices or points that one may be out of order with.
+const maxLookBack = 64
+
 // explainRow adds every contact on the way to vertex i that may hold within the reach and fails in
 // the probe. A matching that the probe lacks has one of them before the vertex at which it got stuck.
 func (c *twoCurves) explainRow(probe *twoCurves, i int, clause *contact.Clause) {
@@ -105,6 +155,10 @@ func (c *twoCurves) explainVertexOrder(probe *twoCurves, j int, s int32, clause 
 		if earliest, end := c.onEdge(i, s, s+1); earliest > min(end, latest) {
 			return
 		}
+		if j-i > maxLookBack {
+			clause.Abandon()
+			return
+		}
 		if from, to := probe.onEdge(i, s, s+1); from <= to && from > hi {
 			clause.Add(contact.OnEdge(i, j, s, s+1))
 		}
@@ -120,6 +174,10 @@ func (c *twoCurves) explainPointOrder(probe *twoCurves, i int, t int32, clause *
 	}
 	for s := t - 1; s > 0 && lo <= hi && hi < 1; s-- {
 		if earliest, end := c.onSegment(i, s); earliest > min(end, latest) {
+			return
+		}
+		if t-s > maxLookBack {
+			clause.Abandon()
 			return
 		}
 		if from, to := probe.onSegment(i, s); from <= to && from > hi {

@@ -33,7 +33,7 @@ func nextRow(l *lines) (r row, found bool) {
 			return r, false
 		}
 		r.line = l.number
-		switch text := strings.TrimLeft(r.text, " \t,;|\"\u00a0"); {
+		switch text := strings.TrimLeftFunc(r.text, isFiller); {
 		case text == "":
 			continue
 		case isComment(strings.TrimLeft(r.text, " \t")):
@@ -51,6 +51,11 @@ func nextRow(l *lines) (r row, found bool) {
 	}
 }
 
+// isFiller matches what an empty row of a spreadsheet is made of.
+func isFiller(c rune) bool {
+	return c <= ' ' || c == ',' || c == ';' || c == '|' || c == '"' || c == '\u00a0'
+}
+
 func isComment(text string) bool {
 	return (text[0] == '#' || text[0] == '%' || strings.HasPrefix(text, "//")) && !spreadsheetError().MatchString(text)
 }
@@ -62,7 +67,7 @@ var spreadsheetError = sync.OnceValue(func() *regexp.Regexp {
 
 // split returns the trimmed fields of a row, without a comment at its end.
 func split(fields []string, text string, separator byte) []string {
-	if at := strings.Index(text, " # "); at >= 0 && (separator == blanks || !strings.ContainsAny(text[at:], `"`+string(separator))) {
+	if at := strings.Index(text, " # "); at > 0 && strings.TrimLeftFunc(text[:at], isFiller) != "" && (separator == blanks || !strings.ContainsAny(text[at:], `"`+string(separator))) {
 		text = text[:at]
 	}
 	switch {

@@ -127,6 +127,9 @@ func (t *Thread) precision(value float64) float64 {
 func (t *Thread) measure(check cpsm.Check, hi float64) (value float64, held bool) {
 	lo, held := 0.0, true
 	for step := 0; hi-lo > 2*t.precision(hi) && !t.Stopped(); step++ {
+		if step >= 4 && !t.Decide && hi-lo < hi*t.Tolerance/32 {
+			break // the contacts are no help here, and this is close enough
+		}
 		eps := (lo + hi) / 2
 		if held {
 			t.contacts = check.Contacts(t.contacts[:0])

@@ -1,0 +1,45 @@
+//go:build unix
+
+package e2e
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/tcpsm/tcpsm/internal/harness"
+)
+
+func blocks(text, language string) (found []string) {
+	for _, match := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllStringSubmatch(text, -1) {
+		found = append(found, match[1])
+	}
+	return found
+}
+
+// Each page's sh blocks run in order beside a copy of the examples, and then its queries.
+func TestTheDocsRunAsWritten(t *testing.T) {
+	pages := append(must(filepath.Glob(filepath.Join(root, "docs", "*.md"))), must(filepath.Glob(filepath.Join(root, "*.md")))...)
+	queries := 0
+	for _, page := range pages {
+		u, text := newUser(t), string(must(os.ReadFile(page)))
+		check(t, os.CopyFS(filepath.Join(u.dir, "examples"), os.DirFS(example(""))))
+		env := []string{"TCPSM_DATA_DIR=" + filepath.Join(u.dir, "data"), "PATH=" + filepath.Dir(tools.Tcpsm) + ":" + os.Getenv("PATH")}
+		check(t, must(harness.Start(t.Context(), u.dir, env, "sh", "-ec", strings.Join(blocks(text, "sh"), ""))).Succeed())
+		for _, query := range blocks(text, "sql") {
+			if queries++; len(u.sql(query)) == 0 {
+				t.Errorf("%s: no rows from %s", page, query)
+			}
+		}
+		for _, link := range regexp.MustCompile(`\]\(([^)#:]+)[)#]`).FindAllStringSubmatch(text, -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
+				t.Errorf("%s: %v", page, err)
+			}
+		}
+	}
+	if queries == 0 {
+		t.Error("no query was found")
+	}
+}
