@@ -9,23 +9,20 @@ import (
 )
 
 // optionFlag is the flag of one solver option.
-type optionFlag struct {
-	name, kind, usage string
-	values            []string
-}
+type optionFlag struct{ name, kind, usage string }
 
 var optionFlags = []optionFlag{
-	{"metric", "name", "", []string{"continuous", "discrete"}},
-	{"cover", "name", "points that the path must visit: ", []string{"subset", "all"}},
-	{"transform", "family", "", []string{"none", "translation", "rotation", "scaling", "rigid", "similarity", "affine"}},
-	{"scale", "MIN:MAX", "range of the scale, in the families that scale", nil},
-	{"pivot", "x,y[,z]", "fixed point of rotation and scaling (default the mean of the vertices)", nil},
-	{"reflect", "", "allow mirror images, in the families that rotate", nil},
-	{"epsilon", "distance", "decide whether this distance can be reached, instead of minimising", nil},
-	{"method", "name", "", []string{"auto", "arrangement", "plane-sweep", "lattice", "adaptive"}},
-	{"tolerance", "gap", "relative gap that counts as optimal, down to 1e-9", nil},
-	{"approx", "alpha", "accuracy of the lattice method", nil},
-	{"time_limit", "duration", "stop with the best so far after this long, like 30s", nil},
+	{"metric", "name", ""},
+	{"cover", "name", "points that the path must visit: "},
+	{"transform", "family", ""},
+	{"scale", "MIN:MAX", "range of the scale, in the families that scale"},
+	{"pivot", "x,y[,z]", "fixed point of rotation and scaling (default the mean of the vertices)"},
+	{"reflect", "", "allow mirror images, in the families that rotate"},
+	{"epsilon", "distance", "decide whether this distance can be reached, instead of minimising"},
+	{"method", "name", ""},
+	{"tolerance", "gap", "relative gap that counts as optimal, down to 1e-9"},
+	{"approx", "alpha", "accuracy of the lattice method"},
+	{"time_limit", "duration", "stop with the best so far after this long, like 30s"},
 }
 
 func flagName(option string) string { return strings.ReplaceAll(option, "_", "-") }
@@ -49,12 +46,13 @@ func (v optionValue) Type() string {
 func addOptionFlags(cmd *cobra.Command, options *solver.Options) {
 	cmd.Flags().SortFlags = false
 	for _, o := range optionFlags {
-		flag := cmd.Flags().VarPF(optionValue{o, options}, flagName(o.name), "", o.usage+strings.Join(o.values, ", "))
+		values := solver.OptionValues(o.name)
+		flag := cmd.Flags().VarPF(optionValue{o, options}, flagName(o.name), "", o.usage+strings.Join(values, ", "))
 		if o.kind == "" {
 			flag.NoOptDefVal = "true"
 		}
-		if o.values != nil {
-			offer(cmd, flag.Name, o.values...)
+		if values != nil {
+			offer(cmd, flag.Name, values...)
 		}
 	}
 }

@@ -59,7 +59,7 @@ type Process struct {
 func Start(ctx context.Context, dir string, env []string, command ...string) (*Process, error) {
 	p := &Process{Cmd: exec.CommandContext(ctx, command[0], command[1:]...), ended: make(chan struct{})}
 	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "TCPSM_") || strings.HasPrefix(v, "PG") })
-	p.Cmd.Dir, p.Cmd.Env, p.Cmd.Stdout, p.Cmd.Stderr = dir, append(inherited, env...), &p.Stdout, &p.Stderr
+	p.Cmd.Dir, p.Cmd.Env, p.Cmd.Stdout, p.Cmd.Stderr = dir, slices.Concat(inherited, env), &p.Stdout, &p.Stderr
 	p.Cmd.WaitDelay = time.Second
 	began := time.Now()
 	if err := p.Cmd.Start(); err != nil {

@@ -21,15 +21,12 @@ func (m marked) Unwrap() error        { return m.error }
 func Errorf(format string, args ...any) error { return marked{fmt.Errorf(format, args...)} }
 
 // Choice reports that got is none of the valid values of what, and names the nearest.
-func Choice[S ~string](what string, got S, valid []S) error {
-	names, nearest, least := make([]string, len(valid)), "", len(got)/2+2
-	for i, v := range valid {
-		names[i] = string(v)
-		if len(got) > 100 {
-			continue
-		}
-		if d := levenshtein.ComputeDistance(strings.ToLower(string(got)), strings.ToLower(names[i])); d < least {
-			nearest, least = names[i], d
+func Choice(what, got string, names []string) error {
+	got = got[:min(len(got), 400)]
+	nearest, least := "", len(got)/2+2
+	for _, name := range names {
+		if d := levenshtein.ComputeDistance(strings.ToLower(got), strings.ToLower(name)); d < least {
+			nearest, least = name, d
 		}
 	}
 	if nearest != "" {

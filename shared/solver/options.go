@@ -131,10 +131,8 @@ func (o Options) usesPivot() bool {
 
 func (o Options) checkValues() error {
 	err := cmp.Or(
-		oneOf("metric", o.Metric, Continuous, Discrete),
-		oneOf("cover", o.Cover, Subset, AllPoints),
-		oneOf("transform", o.Transform, None, Translation, Rotation, Scaling, Rigid, Similarity, Affine),
-		oneOf("method", o.Method, Auto, Arrangement, PlaneSweep, Lattice, Adaptive),
+		oneOf("metric", string(o.Metric)), oneOf("cover", string(o.Cover)),
+		oneOf("transform", string(o.Transform)), oneOf("method", string(o.Method)),
 	)
 	switch {
 	case err != nil:
@@ -157,11 +155,28 @@ func (o Options) checkValues() error {
 	return nil
 }
 
-func oneOf[S ~string](what string, got S, valid ...S) error {
-	if slices.Contains(valid, got) {
+var choices = map[string][]string{
+	"metric":    names(Continuous, Discrete),
+	"cover":     names(Subset, AllPoints),
+	"transform": names(None, Translation, Rotation, Scaling, Rigid, Similarity, Affine),
+	"method":    names(Auto, Arrangement, PlaneSweep, Lattice, Adaptive),
+}
+
+func names[S ~string](values ...S) (out []string) {
+	for _, v := range values {
+		out = append(out, string(v))
+	}
+	return out
+}
+
+// OptionValues returns the values of an option that takes one of a few names, or else nil.
+func OptionValues(name string) []string { return slices.Clone(choices[name]) }
+
+func oneOf(option, got string) error {
+	if slices.Contains(choices[option], got) {
 		return nil
 	}
-	return invalid.Choice(what, got, valid)
+	return invalid.Choice(option, got, choices[option])
 }
 
 func (o Options) version(twoCurves bool) search.Version {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tcpsm/tcpsm/coordinator/internal/store"
 	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
 const (
@@ -89,9 +90,9 @@ type menu struct {
 
 var menus = []menu{
 	{Name: "status", Values: []string{"optimal", "approximate", "time_limit", "feasible", "infeasible", "undecided", "queued", "running", "failed", "cancelled"}},
-	{Name: "metric", Values: []string{"continuous", "discrete"}},
-	{Name: "transform", Values: []string{"none", "translation", "rotation", "scaling", "rigid", "similarity", "affine"}},
-	{Name: "method", Values: []string{"adaptive", "arrangement", "plane-sweep", "lattice"}},
+	{Name: "metric", Values: solver.OptionValues("metric")},
+	{Name: "transform", Values: solver.OptionValues("transform")},
+	{Name: "method", Values: solver.OptionValues("method")},
 	{Name: "sort", Values: store.Sorts[1:]},
 }
 

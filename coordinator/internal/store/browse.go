@@ -50,7 +50,7 @@ func (s *Store) Rows(ctx context.Context, f Filter) (rows []Row, total int, err 
 	}
 	// Planning anew for each filter drops the conditions that are empty.
 	const from = ` FROM results WHERE sweep = $1 AND ($2 = '' OR strpos(input, $2) > 0) AND ($3 = '' OR status = $3)
-		AND ($4 = '' OR metric = $4) AND ($5 = '' OR transform = $5) AND ($6 = '' OR method = $6)`
+		AND ($4 = '' OR metric = $4) AND ($5 = '' OR transform = $5) AND $6 IN ('', method, requested_method)`
 	args = append([]any{pgx.QueryExecModeCacheDescribe}, args...)
 	if err := s.pool.QueryRow(ctx, `SELECT count(*)`+from, args...).Scan(&total); err != nil {
 		return nil, 0, err

@@ -58,9 +58,6 @@ func Open(ctx context.Context, url string, revive func(context.Context) error) (
 // Close closes all connections.
 func (s *Store) Close() { s.pool.Close() }
 
-// Ping checks that Postgres answers.
-func (s *Store) Ping(ctx context.Context) error { return s.pool.Ping(ctx) }
-
 // ErrNewer is the error for a database that a later release has migrated.
 var ErrNewer = errors.New("the database is from a newer tcpsm; upgrade this one")
 
