@@ -73,7 +73,7 @@ func (b *bench) throughput() {
 
 func (b *bench) overhead() {
 	in := long
-	in.points *= 2
+	in.points *= 4
 	b.header("One instance ("+in.String()+", continuous)", "Through", "Time", "Ratio")
 	b.generate(in)
 	alone, _ := b.solve(in)
@@ -101,13 +101,14 @@ func (b *bench) fairness() {
 		name := strings.TrimSuffix(huge[1], ".yaml")
 		b.tcpsm("submit", huge[1])
 		time.Sleep(2 * time.Second)
-		small := b.tcpsm("submit", "--wait", b.smallSweep("few", 10))
+		b.tcpsm("submit", "--wait", b.smallSweep("few", 10))
+		waited := b.number("select extract(epoch from finished_at - submitted_at) from sweeps where sweep = 'few'")
 		began := time.Now()
 		b.tcpsm("cancel", name)
 		b.await("idle workers", func() bool {
 			return b.number("select sum(busy) from workers where last_seen > now() - interval '1.2 s'") == 0
 		})
-		b.row("%s | %.2f s | at most %.2f s", huge[0], small.seconds, time.Since(began).Seconds())
+		b.row("%s | %.2f s | at most %.2f s", huge[0], waited, time.Since(began).Seconds())
 		b.tcpsm("delete", "few")
 		b.tcpsm("delete", name)
 	}

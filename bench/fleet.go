@@ -5,6 +5,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"os"
 	"path/filepath"
 	"sync"
 	"sync/atomic"
@@ -30,7 +31,9 @@ func (b *bench) fleet() {
 	const warmUp, window = 10 * time.Second, 15 * time.Second
 	b.header("Simulated one-thread workers on 20 endless instances", "Workers", "Busy", "Reports a second")
 	defer b.serve("coordinator")()
+	b.await("NATS", func() bool { _, err := os.Stat(filepath.Join(b.dir, "data", "nats.json")); return err == nil })
 	b.tcpsm("submit", b.write("endless.yaml", endless(20)))
+	defer b.tcpsm("delete", "endless")
 	for _, workers := range []int{500, 1000, 2000} {
 		s := &simulation{cfg: config.Config{DataDir: filepath.Join(b.dir, "data"), Cluster: "tcpsm"}}
 		ctx, stop := context.WithCancel(b.ctx)

@@ -35,7 +35,9 @@ func main() {
 	suites := map[string][]func(*bench){
 		"solver":  {(*bench).againstSciPy, (*bench).againstThePaper, (*bench).growth, (*bench).threads},
 		"reach":   {(*bench).reach},
-		"cluster": {(*bench).throughput, (*bench).overhead, (*bench).fairness, (*bench).fleet},
+		// Postgres tidies up for a while after a large sweep, so the finest measure goes first. The fleet
+		// goes last, since a child's peak memory counts from this process's.
+		"cluster": {(*bench).overhead, (*bench).throughput, (*bench).fairness, (*bench).fleet},
 	}
 	if len(os.Args) != 2 || suites[os.Args[1]] == nil {
 		fmt.Fprintln(os.Stderr, "usage: go run ./bench solver|reach|cluster")

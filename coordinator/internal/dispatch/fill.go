@@ -13,7 +13,8 @@ import (
 )
 
 const (
-	maxBatch = 1000
+	// A batch grows while workers finish all of it, and shrinks to what they did finish.
+	firstBatch, maxBatch = 32, 1000
 	// An item waits behind at most one slice, so these bound how long a new sweep waits. Large
 	// fleets get the longer one, which keeps the rate of reports within what one coordinator merges.
 	shortestSlice = 250 * time.Millisecond
@@ -89,9 +90,9 @@ func (d *dispatcher) take(ctx context.Context, sw *sweep) (*item, error) {
 		sw.queued, sw.scanned = append(sw.queued, tasks...), last
 	}
 	if d.mayBegin(sw) {
-		// Towards the end of a sweep the batches shrink, so that all threads finish together.
+		// A batch leaves enough for the threads that are idle.
 		left := len(sw.queued) + sw.Instances - sw.scanned
-		size := min(sw.batch, len(sw.queued), 1+left/d.window())
+		size := min(sw.batch, len(sw.queued), 1+left/max(1, d.fleet.threads()-d.flying))
 		it := &item{id: newID(), sweep: sw, batch: slices.Clone(sw.queued[:size])}
 		sw.queued, d.items[it.id] = sw.queued[size:], it
 		return it, nil

@@ -104,7 +104,7 @@ func (d *dispatcher) load(ctx context.Context, a store.Active) error {
 	if err != nil {
 		return err
 	}
-	sw := &sweep{Active: a, searches: map[int]*search{}, batch: 1}
+	sw := &sweep{Active: a, searches: map[int]*search{}, batch: firstBatch}
 	sw.resetChanges()
 	for _, s := range searches {
 		sw.searches[s.Task.Instance] = &search{Search: s, items: map[int64]*item{}, began: time.Now().Add(-s.Elapsed), stored: true}
