@@ -117,7 +117,7 @@ func (b *bench) growth() {
 	}
 }
 
-// long takes about ten seconds on one thread.
+// long takes several seconds on one thread.
 var long = instance{20, 50_000, 2, solver.Rigid}
 
 func (b *bench) threads() {

@@ -8,8 +8,8 @@ import (
 	"net"
 	"os"
 	"path/filepath"
-	"regexp"
 	"runtime"
+	"strings"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
 )
@@ -50,7 +50,11 @@ type Config struct {
 	LogFormat string
 }
 
-var clusterName = regexp.MustCompile(`^[A-Za-z0-9_-]{1,64}$`)
+// validCluster accepts what is safe in a NATS subject and in the name of a stream.
+func validCluster(name string) bool {
+	const allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
+	return name != "" && len(name) <= 64 && strings.Trim(name, allowed) == ""
+}
 
 // Complete returns the configuration with its defaults filled in, or what is wrong with it.
 func (c Config) Complete() (Config, error) {

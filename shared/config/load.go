@@ -56,7 +56,7 @@ func (s setting) check(c *Config) error {
 	switch {
 	case s.key == "threads" && (c.Threads < 0 || c.Threads > 4096):
 		return invalid.Errorf("threads %d must be between 1 and 4096, or 0 for one for each processor", c.Threads)
-	case s.key == "cluster" && !clusterName.MatchString(c.Cluster):
+	case s.key == "cluster" && !validCluster(c.Cluster):
 		return invalid.Errorf("cluster %q must be 1 to 64 letters, digits, - and _", c.Cluster)
 	case s.key == "log_level":
 		return oneOf("debug", "info", "warn", "error")
