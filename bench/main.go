@@ -33,8 +33,8 @@ type bench struct {
 
 func main() {
 	suites := map[string][]func(*bench){
-		"solver":  {(*bench).againstSciPy, (*bench).againstThePaper, (*bench).growth, (*bench).threads},
-		"reach":   {(*bench).reach},
+		"solver": {(*bench).againstSciPy, (*bench).againstThePaper, (*bench).growth, (*bench).threads},
+		"reach":  {(*bench).reach},
 		// Postgres tidies up for a while after a large sweep, so the finest measure goes first. The fleet
 		// goes last, since a child's peak memory counts from this process's.
 		"cluster": {(*bench).overhead, (*bench).throughput, (*bench).fairness, (*bench).fleet},
