@@ -48,32 +48,29 @@ func (a *app) configure(cmd *cobra.Command, level string) (config.Config, *slog.
 	return cfg, cfg.Logger(a.err), err
 }
 
-// withClient makes a command of a function that needs the database.
-func (a *app) withClient(do func(ctx context.Context, c *coordinator.Client, args []string) error) func(*cobra.Command, []string) error {
-	return func(cmd *cobra.Command, args []string) error {
-		cfg, log, err := a.configure(cmd, "warn")
-		if err != nil {
-			return err
-		}
-		ctx, cancel := a.interruptible(cmd.Context())
-		defer cancel()
-		client, err := coordinator.Open(ctx, cfg, log)
-		if err != nil {
-			return err
-		}
-		defer client.Close()
-		return do(ctx, client, args)
-	}
-}
-
-func (a *app) serve(cmd *cobra.Command, run func(context.Context, config.Config, *slog.Logger) error) error {
-	cfg, log, err := a.configure(cmd, "info")
+// withSettings runs a function with what configure returns, until it ends or is interrupted.
+func (a *app) withSettings(cmd *cobra.Command, level string, run func(context.Context, config.Config, *slog.Logger) error) error {
+	cfg, log, err := a.configure(cmd, level)
 	if err != nil {
 		return err
 	}
 	ctx, cancel := a.interruptible(cmd.Context())
 	defer cancel()
 	return run(ctx, cfg, log)
+}
+
+// withClient makes a command of a function that needs the database.
+func (a *app) withClient(do func(ctx context.Context, c *coordinator.Client, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		return a.withSettings(cmd, "warn", func(ctx context.Context, cfg config.Config, log *slog.Logger) error {
+			client, err := coordinator.Open(ctx, cfg, log)
+			if err != nil {
+				return err
+			}
+			defer client.Close()
+			return do(ctx, client, args)
+		})
+	}
 }
 
 func (a *app) coordinatorCommand() *cobra.Command {
@@ -84,7 +81,7 @@ func (a *app) coordinatorCommand() *cobra.Command {
 			"  TCPSM_NATS_TOKEN=$(cat token) tcpsm coordinator --nats-listen 0.0.0.0:4222",
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return a.serve(cmd, func(ctx context.Context, cfg config.Config, log *slog.Logger) error {
+			return a.withSettings(cmd, "info", func(ctx context.Context, cfg config.Config, log *slog.Logger) error {
 				if err := a.printJoin(cfg); err != nil {
 					return err
 				}
@@ -126,7 +123,7 @@ func (a *app) workerCommand() *cobra.Command {
 		Short:   "Work for a coordinator; it needs NATS alone",
 		Example: "  tcpsm worker\n  TCPSM_NATS_TOKEN=$(cat token) tcpsm worker --nats-url nats://head:4222 --threads 16",
 		Args:    cobra.NoArgs,
-		RunE:    func(cmd *cobra.Command, _ []string) error { return a.serve(cmd, worker.Run) },
+		RunE:    func(cmd *cobra.Command, _ []string) error { return a.withSettings(cmd, "info", worker.Run) },
 	}
 	addThreadsFlag(cmd)
 	addHTTPFlag(cmd, "/healthz and /metrics")
