@@ -1,10 +1,10 @@
 package solver
 
 import (
-	"github.com/tcpsm/tcpsm/shared/internal/adaptive"
-	"github.com/tcpsm/tcpsm/shared/internal/arrangement"
-	"github.com/tcpsm/tcpsm/shared/internal/lattice"
-	"github.com/tcpsm/tcpsm/shared/internal/planesweep"
+	"github.com/tcpsm/tcpsm/shared/internal/methods/adaptive"
+	"github.com/tcpsm/tcpsm/shared/internal/methods/arrangement"
+	"github.com/tcpsm/tcpsm/shared/internal/methods/lattice"
+	"github.com/tcpsm/tcpsm/shared/internal/methods/planesweep"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 )
 

@@ -88,7 +88,7 @@ func (s *Search) Merge(p *Progress, outcome Outcome, width int) ([]Part, error) 
 
 // factor is how far the best distance may exceed the ceiling.
 func (s *Search) factor() float64 {
-	if s.method.Relaxed() && s.in.Hard() {
+	if s.method.Relaxed() && s.in.Version.Hard() {
 		return 3
 	}
 	return 1

@@ -23,12 +23,12 @@ type Search struct {
 	best    *search.Best
 
 	mu   sync.Mutex
-	idle []*thread
+	idle []*hand
 }
 
-// thread is what one goroutine needs to run parts. They are kept, since their buffers are warm.
-type thread struct {
-	*search.Thread
+// hand is what one goroutine needs to run parts. They are kept, since their buffers are warm.
+type hand struct {
+	thread *search.Thread
 	runner search.Runner
 }
 
@@ -66,42 +66,42 @@ func (s *Search) RunUntil(ctx context.Context, part Part, over func(elapsed time
 	if !s.in.Prepare(ctx) {
 		return Outcome{outcome{Bound: search.Unbounded, Ceiling: search.Unbounded, Rest: []partData{p}}}
 	}
-	t := s.takeThread()
+	h := s.takeHand()
 	stop := new(atomic.Bool)
 	stop.Store(ctx.Err() != nil)
 	defer context.AfterFunc(ctx, func() { stop.Store(true) })()
-	t.Limits.Stop, t.Yield = stop, func() bool { return over(time.Since(began)) }
+	h.thread.Limits.Stop, h.thread.Yield = stop, func() bool { return over(time.Since(began)) }
 
 	var o outcome
 	if p.Opening {
-		o = s.open(t)
+		o = s.open(h)
 	} else {
-		o = s.runPart(t, p)
+		o = s.runPart(h, p)
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.idle = append(s.idle, t)
+	s.idle = append(s.idle, h)
 	return Outcome{o}
 }
 
-func (s *Search) takeThread() *thread {
+func (s *Search) takeHand() *hand {
 	s.mu.Lock()
 	if last := len(s.idle) - 1; last >= 0 {
 		defer s.mu.Unlock()
-		t := s.idle[last]
+		h := s.idle[last]
 		s.idle = s.idle[:last]
-		return t
+		return h
 	}
 	s.mu.Unlock()
 	t := s.in.NewThread(s.best, s.method.Relaxed())
-	return &thread{t, s.method.NewRunner(t)}
+	return &hand{t, s.method.NewRunner(t)}
 }
 
-func (s *Search) runPart(t *thread, p partData) outcome {
+func (s *Search) runPart(h *hand, p partData) outcome {
 	s.best.Lower(p.Ceiling)
-	t.Samples = 0
-	bound, rest := t.runner.Run(p.Part)
-	o := s.found(t, p.Distance)
+	h.thread.Samples = 0
+	bound, rest := h.runner.Run(p.Part)
+	o := s.found(h, p.Distance)
 	if o.Bound = bound; rest != nil {
 		o.Rest = []partData{{Part: *rest}}
 	}
@@ -110,8 +110,8 @@ func (s *Search) runPart(t *thread, p partData) outcome {
 
 // found starts an outcome. It has this process's best placement whenever that is news, whichever
 // part found it: so a bound never rests on a ceiling whose placement was lost with another outcome.
-func (s *Search) found(t *thread, known float64) outcome {
-	o := outcome{Samples: t.Samples, Ceiling: s.best.Ceiling()}
+func (s *Search) found(h *hand, known float64) outcome {
+	o := outcome{Samples: h.thread.Samples, Ceiling: s.best.Ceiling()}
 	if best := s.best.Placement(); best != nil && best.Distance < known {
 		o.Best = best
 	}
@@ -120,18 +120,18 @@ func (s *Search) found(t *thread, known float64) outcome {
 
 // open runs the opening part, which is the whole search: it seeds it and goes through its rounds
 // for as long as the slice lasts.
-func (s *Search) open(t *thread) outcome {
+func (s *Search) open(h *hand) outcome {
 	progress := NewProgress()
-	t.Samples = 0
-	t.Seed()
-	seeded := s.found(t, search.Unbounded)
-	if seeded.Bound = 0; t.Stopped() {
+	h.thread.Samples = 0
+	h.thread.Seed()
+	seeded := s.found(h, search.Unbounded)
+	if seeded.Bound = 0; h.thread.Stopped() {
 		seeded.Rest = []partData{{Opening: true}}
 		return seeded
 	}
 	parts := s.merge(progress, Outcome{seeded}, 1)
-	for len(parts) > 0 && !t.Stopped() && !t.Yield() {
-		parts = s.merge(progress, Outcome{s.runPart(t, parts[0].part)}, 1)
+	for len(parts) > 0 && !h.thread.Stopped() && !h.thread.Yield() {
+		parts = s.merge(progress, Outcome{s.runPart(h, parts[0].part)}, 1)
 	}
 	state := progress.state
 	o := outcome{Bound: state.Bound, Samples: state.Samples, Ceiling: state.Ceiling, Best: state.Best, Opened: &state.standing}

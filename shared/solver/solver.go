@@ -104,7 +104,7 @@ func (o Options) spec(problem Problem, twoCurves bool) search.Spec {
 	if spec.Decide {
 		spec.Epsilon = *o.Epsilon
 	}
-	if o.Transform == None && !spec.Hard() {
+	if o.Transform == None && !spec.Version.Hard() {
 		spec.Tolerance = minTolerance // one sample is measured exactly anyway
 	}
 	return spec

@@ -58,7 +58,7 @@ func (s *Search) verify(ctx context.Context, p *search.Placement) (float64, erro
 // measure recomputes a placement's distance in the inputs' own coordinates.
 func (s *Search) measure(ctx context.Context, p *search.Placement, guess float64) frechet.Bracket {
 	placed, path := Result{Matrix: p.Matrix, Translation: p.Translation}.Place(s.in.Curve), s.in.Points
-	if !s.in.TwoCurves {
+	if !s.in.Version.TwoCurves {
 		path = path.Select(p.Path)
 	}
 	if s.options.Metric == Discrete {
@@ -75,7 +75,7 @@ func (s *Search) checkPath(path []int) error {
 	if at := slices.IndexFunc(path, func(row int) bool { return row < 0 || row >= points.Len() }); at >= 0 {
 		return fmt.Errorf("the path visits row %d, but the rows are 0 to %d", path[at], points.Len()-1)
 	}
-	if !s.in.AllPoints {
+	if !s.in.Version.AllPoints {
 		return nil
 	}
 	visited := make([]bool, points.Len())
@@ -97,7 +97,7 @@ func (s *Search) checkTransformation(p *search.Placement) error {
 	if err := s.checkMatrix(p.Matrix); err != nil {
 		return fmt.Errorf("the matrix is not of the family %s: %w", s.options.Transform, err)
 	}
-	if s.in.Family.Translates {
+	if s.in.Version.Family.Translates {
 		return nil
 	}
 	pivot := geometry.Points{Dim: dim, Coords: s.in.Pivot}

@@ -9,8 +9,8 @@ const queriesBeforeField = 10_000
 
 // anchors finds a point in the ball of a vertex.
 type anchors struct {
-	balls
-	tree *spatial.Tree
+	balls *balls
+	tree  *spatial.Tree
 	// witness is the point last seen in each ball. Neighbouring samples mostly share it.
 	witness []int32
 	found   []int32
@@ -18,28 +18,28 @@ type anchors struct {
 	queries int
 }
 
-func newAnchors(vertices int, tree *spatial.Tree, limits *Limits) anchors {
-	return anchors{balls: newBalls(vertices, tree.Points, limits), tree: tree, witness: make([]int32, vertices)}
+func newAnchors(b *balls, tree *spatial.Tree) *anchors {
+	return &anchors{balls: b, tree: tree, witness: make([]int32, len(b.radius))}
 }
 
 // anchored reports whether ball i, which must be placed, holds a point. If so the witness is one.
 func (a *anchors) anchored(i int) bool {
-	if a.holds(i, a.witness[i]) {
+	if a.balls.holds(i, a.witness[i]) {
 		return true
 	}
 	if a.queries++; a.queries == queriesBeforeField {
 		a.field = a.tree.Field()
 	}
-	if a.field != nil && a.field.Suits(a.radius[i]) {
-		s := a.field.Guess(a.solid[i], a.radius[i])
+	if a.field != nil && a.field.Suits(a.balls.radius[i]) {
+		s := a.field.Guess(a.balls.solid[i], a.balls.radius[i])
 		if s == spatial.None {
 			return false
 		}
-		if a.witness[i] = s; a.holds(i, s) {
+		if a.witness[i] = s; a.balls.holds(i, s) {
 			return true
 		}
 	}
-	s := a.tree.Any(a.centre[i], a.radius[i])
+	s := a.tree.Any(a.balls.centre[i], a.balls.radius[i])
 	if s != spatial.None {
 		a.witness[i] = s
 	}
@@ -48,7 +48,7 @@ func (a *anchors) anchored(i int) bool {
 
 // nearestPair is the contact of an anchored vertex with its nearest point.
 func (a *anchors) nearestPair(i int) contact.Contact {
-	if s := a.tree.Nearest(a.centre[i], a.radius[i]); s != spatial.None {
+	if s := a.tree.Nearest(a.balls.centre[i], a.balls.radius[i]); s != spatial.None {
 		return contact.Pair(i, s)
 	}
 	return contact.Pair(i, a.witness[i])
@@ -56,7 +56,7 @@ func (a *anchors) nearestPair(i int) contact.Contact {
 
 // candidates lists the points in ball i, or more than fit in a clause.
 func (a *anchors) candidates(i int) []int32 {
-	a.found = a.tree.Ball(a.found[:0], a.centre[i], a.radius[i], contact.MaxClause)
+	a.found = a.tree.Ball(a.found[:0], a.balls.centre[i], a.balls.radius[i], contact.MaxClause)
 	return a.found
 }
 

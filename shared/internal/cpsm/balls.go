@@ -18,8 +18,8 @@ type balls struct {
 	placed int       // those are set up to here
 }
 
-func newBalls(vertices int, points geometry.Points, limits *Limits) balls {
-	b := balls{points: points, limits: limits, centre: make([][]float64, vertices), radius: make([]float64, vertices)}
+func newBalls(vertices int, points geometry.Points, limits *Limits) *balls {
+	b := &balls{points: points, limits: limits, centre: make([][]float64, vertices), radius: make([]float64, vertices)}
 	if points.Dim <= 3 {
 		b.solid = make([]vec.XYZ, vertices)
 	}
@@ -91,6 +91,10 @@ func (b *balls) inTube(i int, s int32) bool {
 		return segment.Dist2(b.at(s)) <= w*w
 	}
 	return vec.SegmentDist2(b.point(s), b.centre[i], b.centre[i+1]) <= w*w
+}
+
+func (b *balls) segmentDist2(i int, s int32) float64 {
+	return vec.SegmentDist2(b.point(s), b.centre[i], b.centre[i+1])
 }
 
 // onSegment returns the positions of segment i that point s can be matched to.

@@ -28,7 +28,9 @@ type window struct {
 // Zarrabi-Zadeh, with one number for each segment. A cell of the free space is convex, so a path
 // that stands on a point at position entry can go on to any point whose interval ends later.
 type continuous struct {
-	tubes
+	balls   *balls
+	anchors *anchors
+	tubes   *tubes
 	steps   []step
 	windows []window // all open, except while an all-points check gives points their homes
 	reached int      // the last tube that the recurrence reached
@@ -51,8 +53,11 @@ func NewContinuous(vertices int, tree *spatial.Tree, limits *Limits) Check {
 }
 
 func newContinuous(vertices int, tree *spatial.Tree, limits *Limits) *continuous {
+	b := newBalls(vertices, tree.Points, limits)
 	return &continuous{
-		tubes:   newTubes(newAnchors(vertices, tree, limits)),
+		balls:   b,
+		anchors: newAnchors(b, tree),
+		tubes:   newTubes(b, tree),
 		steps:   make([]step, vertices-1),
 		tried:   make([]uint32, tree.Points.Len()),
 		windows: slices.Repeat([]window{{enterBy: never}}, vertices-1),
@@ -68,22 +73,22 @@ func (c *continuous) Within(curve Curve, eps float64) Verdict {
 
 // start takes a new curve and reports whether both its ends have a point near them.
 func (c *continuous) start(curve Curve, eps float64) bool {
-	c.begin(curve, eps)
-	if c.place(c.last()); !c.anchored(c.last()) {
+	c.balls.begin(curve, eps)
+	if c.balls.place(c.balls.last()); !c.anchors.anchored(c.balls.last()) {
 		return false
 	}
-	clear(c.listed)
-	c.placeTo(0)
-	return c.anchored(0)
+	clear(c.tubes.listed)
+	c.balls.placeTo(0)
+	return c.anchors.anchored(0)
 }
 
 // walk runs the recurrence. The point near the last vertex can be reached from anywhere in the
 // last tube, so entering that tube is enough.
 func (c *continuous) walk() Verdict {
-	c.steps[0], c.reached = step{point: c.witness[0], from: -1}, 0
+	c.steps[0], c.reached = step{point: c.anchors.witness[0], from: -1}, 0
 	for j := 1; j < len(c.steps); j++ {
 		alive := c.enter(j)
-		if c.stopped() {
+		if c.balls.stopped() {
 			return Unknown
 		}
 		if c.steps[j].entry != never {
@@ -97,17 +102,17 @@ func (c *continuous) walk() Verdict {
 
 // enter finds the step into tube j. It reports whether any edge might still get past vertex j.
 func (c *continuous) enter(j int) (alive bool) {
-	c.placeTo(j)
-	if c.steps[j-1].entry != never && c.anchored(j) {
+	c.balls.placeTo(j)
+	if c.steps[j-1].entry != never && c.anchors.anchored(j) {
 		// A point in the ball is in both tubes, as late and as early as can be.
-		c.steps[j] = step{point: c.witness[j], from: int32(j - 1), via: c.witness[j], viaHi: 1}
+		c.steps[j] = step{point: c.anchors.witness[j], from: int32(j - 1), via: c.anchors.witness[j], viaHi: 1}
 		return true
 	}
-	if c.steps[j].entry = never; c.tree.Outside(c.centre[j], c.radius[j]) {
+	if c.steps[j].entry = never; c.anchors.tree.Outside(c.balls.centre[j], c.balls.radius[j]) {
 		return false // every edge is inside the points' box
 	}
 	c.forgetTried()
-	for i := j - 1; i >= 0 && !c.bends(i+1, j); i-- {
+	for i := j - 1; i >= 0 && !c.tubes.bends(i+1, j); i-- {
 		if c.steps[i].entry != never {
 			seen, settled := c.enterFrom(i, j)
 			if alive = alive || seen; settled {
@@ -141,19 +146,19 @@ func (c *continuous) firstTry(s int32) bool {
 func (c *continuous) enterFrom(i, j int) (seen, settled bool) {
 	best, enterBy := &c.steps[j], c.windows[j].enterBy
 	leaveAfter := max(c.steps[i].entry, c.windows[i].leaveAfter)
-	from := c.tube(i)
-	c.wall.built = false
+	from := c.tubes.tube(i)
+	c.tubes.wall.built = false
 	for k := len(from) - 1; k >= 0; k-- {
 		v := &from[k]
-		if v.hi < leaveAfter || !c.firstTry(v.point) || !c.sees(v, i, j) {
+		if v.hi < leaveAfter || !c.firstTry(v.point) || !c.tubes.sees(v, i, j) {
 			continue
 		}
-		to := c.tube(j)
-		if len(to) == 0 || to[0].lo >= best.entry || to[0].lo > enterBy || c.stopped() {
+		to := c.tubes.tube(j)
+		if len(to) == 0 || to[0].lo >= best.entry || to[0].lo > enterBy || c.balls.stopped() {
 			return true, true
 		}
 		if seen && len(from)*len(to) > crowded { // the first try often settles it
-			to = c.partners(v, i, j, c.reached+1)
+			to = c.tubes.partners(v, i, j, c.reached+1)
 		}
 		seen = true
 		for n := range to {
@@ -161,7 +166,7 @@ func (c *continuous) enterFrom(i, j int) (seen, settled bool) {
 			if u.lo >= best.entry || u.lo > enterBy {
 				break
 			}
-			if _, _, missed := c.miss(i+1, j, v.point, u.point); !missed {
+			if _, _, missed := c.balls.miss(i+1, j, v.point, u.point); !missed {
 				*best = step{entry: u.lo, point: u.point, from: int32(i), via: v.point, viaHi: v.hi}
 			}
 		}
@@ -172,7 +177,7 @@ func (c *continuous) enterFrom(i, j int) (seen, settled bool) {
 // legs returns the path of the last successful walk, tube by tube.
 func (c *continuous) legs() []leg {
 	c.route = c.route[:0]
-	last, leave := c.witness[c.last()], 1.0
+	last, leave := c.anchors.witness[c.balls.last()], 1.0
 	for j := len(c.steps) - 1; j >= 0; j = int(c.steps[j].from) {
 		s := &c.steps[j]
 		c.route = append(c.route, leg{j, s.point, last, s.entry, leave})
@@ -190,22 +195,22 @@ func (c *continuous) Path() (path []int32) {
 }
 
 func (c *continuous) Contacts(out []contact.Contact) []contact.Contact {
-	c.placeTo(c.last())
+	c.balls.placeTo(c.balls.last())
 	for j := 1; j < len(c.steps); j++ {
 		if s := &c.steps[j]; s.entry == 0 && s.viaHi == 1 && int(s.from) == j-1 && s.via == s.point {
-			s.point = c.nearestPair(j).S // any point in the ball serves, and the nearest leaves most room
+			s.point = c.anchors.nearestPair(j).S // any point in the ball serves, and the nearest leaves most room
 			s.via = s.point
 		}
 	}
 	legs := c.legs()
 	// Either end may move to its nearest point without disturbing the rest.
-	start, end := c.nearestPair(0), c.nearestPair(c.last())
+	start, end := c.anchors.nearestPair(0), c.anchors.nearestPair(c.balls.last())
 	legs[0].first, legs[len(legs)-1].last = start.S, end.S
 	out = append(out, start, end)
 	for k, l := range legs {
 		out = append(out, contact.OnSegment(l.tube, l.first, l.last))
 		if k > 0 {
-			out = c.edgeContacts(out, legs[k-1].tube+1, l.tube, legs[k-1].last, l.first)
+			out = c.balls.edgeContacts(out, legs[k-1].tube+1, l.tube, legs[k-1].last, l.first)
 		}
 	}
 	return out

@@ -14,11 +14,11 @@ func (c *continuous) explain(probe *continuous, clause *contact.Clause) {
 
 // explainEnds covers a probe with no point near one of its ends.
 func (c *continuous) explainEnds(probe *continuous, clause *contact.Clause) bool {
-	probe.placeTo(probe.last())
-	c.placeTo(c.last())
-	for _, i := range [2]int{c.last(), 0} {
-		if !probe.anchored(i) {
-			c.explainVertex(i, clause)
+	probe.balls.placeTo(probe.balls.last())
+	c.balls.placeTo(c.balls.last())
+	for _, i := range [2]int{c.balls.last(), 0} {
+		if !probe.anchors.anchored(i) {
+			c.anchors.explainVertex(i, clause)
 			return true
 		}
 	}
@@ -37,7 +37,7 @@ func (c *continuous) explainWalk(probe *continuous, clause *contact.Clause) {
 		j++
 	}
 	for i := goal - 1; i >= 0 && !clause.Abandoned(); i-- {
-		if !c.listed[i] || !c.explainTube(probe, i, clause) {
+		if !c.tubes.listed[i] || !c.explainTube(probe, i, clause) {
 			continue
 		}
 		if i == 0 {
@@ -49,9 +49,9 @@ func (c *continuous) explainWalk(probe *continuous, clause *contact.Clause) {
 
 func (c *continuous) unmark(below int) {
 	for i := range below {
-		if c.listed[i] {
-			for k := range c.stops[i] {
-				c.stops[i][k].arrive, c.stops[i][k].leave = false, false
+		if c.tubes.listed[i] {
+			for k := range c.tubes.stops[i] {
+				c.tubes.stops[i][k].arrive, c.tubes.stops[i][k].leave = false, false
 			}
 		}
 	}
@@ -60,23 +60,23 @@ func (c *continuous) unmark(below int) {
 // explainEdges follows the edges from tubes before below to the marked stops of tube j, or to all
 // of them. It reports whether any stop sees ball j.
 func (c *continuous) explainEdges(probe *continuous, j, below int, all bool, clause *contact.Clause) (seen bool) {
-	for i := below - 1; i >= 0 && !c.bends(i+1, j); i-- {
+	for i := below - 1; i >= 0 && !c.tubes.bends(i+1, j); i-- {
 		if c.steps[i].entry == never {
 			continue
 		}
-		from := c.tube(i)
+		from := c.tubes.tube(i)
 		for k := range from {
 			v := &from[k]
-			if v.hi < c.steps[i].entry || !c.sees(v, i, j) {
+			if v.hi < c.steps[i].entry || !c.tubes.sees(v, i, j) {
 				continue
 			}
 			seen = true
-			for _, u := range c.tube(j) {
+			for _, u := range c.tubes.tube(j) {
 				if all || u.arrive {
 					c.explainEdge(probe, v, i, u.point, j, clause)
 				}
 			}
-			if c.stopped() {
+			if c.balls.stopped() {
 				clause.Abandon()
 			}
 			if clause.Abandoned() {
@@ -88,17 +88,17 @@ func (c *continuous) explainEdges(probe *continuous, j, below int, all bool, cla
 }
 
 func (c *continuous) explainEdge(probe *continuous, v *stop, i int, u int32, j int, clause *contact.Clause) {
-	if _, _, missed := c.miss(i+1, j, v.point, u); missed {
+	if _, _, missed := c.balls.miss(i+1, j, v.point, u); missed {
 		return
 	}
-	a, b, missed := probe.miss(i+1, j, v.point, u)
+	a, b, missed := probe.balls.miss(i+1, j, v.point, u)
 	switch {
-	case !probe.inTube(j, u):
-		clause.Add(c.segmentContact(j, u))
-	case !probe.inTube(i, v.point):
-		clause.Add(c.segmentContact(i, v.point))
+	case !probe.balls.inTube(j, u):
+		clause.Add(c.balls.segmentContact(j, u))
+	case !probe.balls.inTube(i, v.point):
+		clause.Add(c.balls.segmentContact(i, v.point))
 	case missed:
-		clause.Add(c.edgeContact(a, b, v.point, u))
+		clause.Add(c.balls.edgeContact(a, b, v.point, u))
 	default:
 		v.leave = true
 	}
@@ -107,11 +107,11 @@ func (c *continuous) explainEdge(probe *continuous, v *stop, i int, u int32, j i
 // explainTube follows the moves inside tube i to the stops that are marked as left from, and marks
 // the stops that they begin at. It reports whether there was any.
 func (c *continuous) explainTube(probe *continuous, i int, clause *contact.Clause) bool {
-	stops := c.stops[i]
+	stops := c.tubes.stops[i]
 	latest, latestInProbe := -1.0, -1.0
 	for _, v := range stops {
 		if v.leave {
-			_, hi := probe.onSegment(i, v.point)
+			_, hi := probe.balls.onSegment(i, v.point)
 			latest, latestInProbe = max(latest, v.hi), max(latestInProbe, hi)
 		}
 	}
@@ -121,7 +121,7 @@ func (c *continuous) explainTube(probe *continuous, i int, clause *contact.Claus
 			continue
 		}
 		// A point outside the probe's tube is dealt with at the edges that lead to it.
-		if lo, hi := probe.onSegment(i, u.point); lo > hi || lo <= latestInProbe {
+		if lo, hi := probe.balls.onSegment(i, u.point); lo > hi || lo <= latestInProbe {
 			u.arrive = true
 			continue
 		}

@@ -17,7 +17,7 @@ type band struct {
 // twoCurves is the check of Wenk's problem: the path is given, and is all the points in order.
 // It sweeps the free space one vertex at a time and keeps to the band that can be reached.
 type twoCurves struct {
-	balls
+	balls    *balls
 	discrete bool
 	arc      []float64 // the length of the path up to each point
 	front    []float64 // the earliest position of the current vertex on each edge, or never
@@ -44,10 +44,10 @@ func NewTwoCurves(vertices int, path geometry.Points, discrete bool, limits *Lim
 func (c *twoCurves) end() int32 { return int32(len(c.arc) - 1) }
 
 func (c *twoCurves) Within(curve Curve, eps float64) Verdict {
-	c.begin(curve, eps)
+	c.balls.begin(curve, eps)
 	c.swept = -1
-	c.place(c.last())
-	if c.placeTo(0); !c.holds(0, 0) || !c.holds(c.last(), c.end()) {
+	c.balls.place(c.balls.last())
+	if c.balls.placeTo(0); !c.balls.holds(0, 0) || !c.balls.holds(c.balls.last(), c.end()) {
 		return No
 	}
 	if c.stroll() {
@@ -58,17 +58,17 @@ func (c *twoCurves) Within(curve Curve, eps float64) Verdict {
 
 // stroll tries the coupling that always takes the shortest step, which settles a wide free space.
 func (c *twoCurves) stroll() bool {
-	for i, s := 0, int32(0); i < c.last() || s < c.end(); {
-		nextI, nextS := min(i+1, c.last()), min(s+1, c.end())
-		c.placeTo(nextI)
-		bestI, bestS, best := nextI, nextS, vec.Dist2(c.centre[nextI], c.point(nextS))
-		if d := vec.Dist2(c.centre[nextI], c.point(s)); nextI > i && d < best {
+	for i, s := 0, int32(0); i < c.balls.last() || s < c.end(); {
+		nextI, nextS := min(i+1, c.balls.last()), min(s+1, c.end())
+		c.balls.placeTo(nextI)
+		bestI, bestS, best := nextI, nextS, vec.Dist2(c.balls.centre[nextI], c.balls.point(nextS))
+		if d := vec.Dist2(c.balls.centre[nextI], c.balls.point(s)); nextI > i && d < best {
 			bestI, bestS, best = nextI, s, d
 		}
-		if nextS > s && vec.Dist2(c.centre[i], c.point(nextS)) < best {
+		if nextS > s && vec.Dist2(c.balls.centre[i], c.balls.point(nextS)) < best {
 			bestI, bestS = i, nextS
 		}
-		if i, s = bestI, bestS; !c.holds(i, s) {
+		if i, s = bestI, bestS; !c.balls.holds(i, s) {
 			return false
 		}
 	}
@@ -78,7 +78,7 @@ func (c *twoCurves) stroll() bool {
 func (c *twoCurves) sweep() Verdict {
 	c.front[0], c.bands[0] = 0, band{}
 	for i := range c.bands {
-		c.placeTo(i)
+		c.balls.placeTo(i)
 		if c.discrete {
 			c.bands[i] = c.couple(i, c.bands[max(0, i-1)])
 		} else if i > 0 {
@@ -91,12 +91,12 @@ func (c *twoCurves) sweep() Verdict {
 		if b.first > b.last {
 			return No
 		}
-		if c.stopped() {
+		if c.balls.stopped() {
 			return Unknown
 		}
 	}
 	// The ends are close and cells are convex, so entering the last cell is enough.
-	return verdictOf(c.bands[c.last()].entered == len(c.front)-1)
+	return verdictOf(c.bands[c.balls.last()].entered == len(c.front)-1)
 }
 
 // within returns a point up to which the path stays within room of point s.
@@ -109,7 +109,7 @@ func (c *twoCurves) within(s int, room float64) int {
 }
 
 func (c *twoCurves) room(i, s int) float64 {
-	return c.radius[i] - vec.Dist(c.centre[i], c.points.At(s))
+	return c.balls.radius[i] - vec.Dist(c.balls.centre[i], c.balls.points.At(s))
 }
 
 // couple moves the discrete front to vertex i.
@@ -151,9 +151,9 @@ func (c *twoCurves) match(i int, old band) band {
 			clear(c.front[s:end]) // these edges lie inside both balls
 			b.first, s = min(b.first, s), end-1
 		} else {
-			lo, hi := c.onEdge(i, int32(s), int32(s+1))
+			lo, hi := c.balls.onEdge(i, int32(s), int32(s+1))
 			c.front[s] = exit(lo, hi, from, side)
-			lo, hi = c.onSegment(i-1, int32(s+1))
+			lo, hi = c.balls.onSegment(i-1, int32(s+1))
 			side = exit(lo, hi, side, from)
 		}
 		if b.entered = s; c.front[s] != never {

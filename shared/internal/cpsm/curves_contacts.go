@@ -45,7 +45,7 @@ func (t *trace) position(i, s int) float64 {
 // Contacts sweeps again to record the places reached, and walks back through them, keeping to the
 // middle of the free space so that a fit has room.
 func (c *twoCurves) Contacts(out []contact.Contact) []contact.Contact {
-	out = append(out, contact.Pair(0, 0), contact.Pair(c.last(), c.end()))
+	out = append(out, contact.Pair(0, 0), contact.Pair(c.balls.last(), c.end()))
 	c.trace = &trace{}
 	defer func() { c.trace = nil }()
 	switch {
@@ -66,13 +66,13 @@ func (c *twoCurves) reached(i, s int) bool {
 }
 
 func (c *twoCurves) couplingContacts(out []contact.Contact) []contact.Contact {
-	for i, s := c.last(), int(c.end()); i > 0 || s > 0; {
+	for i, s := c.balls.last(), int(c.end()); i > 0 || s > 0; {
 		best, bestI, bestS := math.Inf(1), 0, 0
 		for _, back := range [3][2]int{{i - 1, s - 1}, {i - 1, s}, {i, s - 1}} {
 			if !c.reached(back[0], back[1]) {
 				continue
 			}
-			if d := vec.Dist2(c.centre[back[0]], c.points.At(back[1])); d < best {
+			if d := vec.Dist2(c.balls.centre[back[0]], c.balls.points.At(back[1])); d < best {
 				best, bestI, bestS = d, back[0], back[1]
 			}
 		}
@@ -83,21 +83,21 @@ func (c *twoCurves) couplingContacts(out []contact.Contact) []contact.Contact {
 }
 
 func (c *twoCurves) matchingContacts(out []contact.Contact) []contact.Contact {
-	edge, lastOnEdge, position := len(c.front)-1, c.last()-1, 1.0
-	for i := c.last() - 1; i >= 0; i-- {
+	edge, lastOnEdge, position := len(c.front)-1, c.balls.last()-1, 1.0
+	for i := c.balls.last() - 1; i >= 0; i-- {
 		earlier := c.edgeBefore(i, edge, position)
 		latest, at := int32(earlier+1), 0.0
 		for s := latest; s <= int32(edge); s++ {
 			out = append(out, contact.OnSegment(i, latest, s))
-			if lo, _ := c.onSegment(i, s); lo >= at {
+			if lo, _ := c.balls.onSegment(i, s); lo >= at {
 				latest, at = s, lo
 			}
 		}
 		if earlier != edge || i == 0 {
-			out = c.edgeContacts(out, i+1, lastOnEdge, int32(edge), int32(edge+1))
+			out = c.balls.edgeContacts(out, i+1, lastOnEdge, int32(edge), int32(edge+1))
 			edge, lastOnEdge, position = earlier, i, 1
 		}
-		_, hi := c.onEdge(i, int32(edge), int32(edge+1))
+		_, hi := c.balls.onEdge(i, int32(edge), int32(edge+1))
 		position = min(position, hi)
 	}
 	return out
@@ -113,8 +113,10 @@ func (c *twoCurves) edgeBefore(i, edge int, position float64) int {
 	for edge > 0 && !c.reached(i, edge) {
 		edge--
 	}
-	dist2 := func(s int) float64 { return vec.SegmentDist2(c.centre[i], c.points.At(s), c.points.At(s+1)) }
-	for edge > 0 && c.reached(i, edge-1) && c.holds(i, int32(edge)) && dist2(edge-1) <= dist2(edge) {
+	dist2 := func(s int) float64 {
+		return vec.SegmentDist2(c.balls.centre[i], c.balls.points.At(s), c.balls.points.At(s+1))
+	}
+	for edge > 0 && c.reached(i, edge-1) && c.balls.holds(i, int32(edge)) && dist2(edge-1) <= dist2(edge) {
 		edge--
 	}
 	return max(edge, 0)

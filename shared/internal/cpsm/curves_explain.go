@@ -7,18 +7,18 @@ import "github.com/tcpsm/tcpsm/shared/internal/contact"
 func (c *twoCurves) Explain(probe Check, clause *contact.Clause) {
 	p := probe.(*twoCurves)
 	if p.swept < 0 {
-		if p.holds(0, 0) {
-			clause.Add(contact.Pair(c.last(), c.end()))
+		if p.balls.holds(0, 0) {
+			clause.Add(contact.Pair(c.balls.last(), c.end()))
 		} else {
 			clause.Add(contact.Pair(0, 0))
 		}
 		return
 	}
-	if c.swept < 0 && c.sweep() != Yes || c.swept < c.last() {
+	if c.swept < 0 && c.sweep() != Yes || c.swept < c.balls.last() {
 		clause.Abandon()
 		return
 	}
-	p.shrink()
+	p.balls.shrink()
 	furthest := 0
 	for _, b := range p.bands[:p.swept+1] {
 		furthest = max(furthest, b.entered)
@@ -26,10 +26,10 @@ func (c *twoCurves) Explain(probe Check, clause *contact.Clause) {
 	if c.explainVertex(p, p.swept, clause) {
 		return
 	}
-	if clause.Reset(c.points); furthest+1 < len(c.front) && c.explainPoint(p, int32(furthest+1), clause) {
+	if clause.Reset(c.balls.points); furthest+1 < len(c.front) && c.explainPoint(p, int32(furthest+1), clause) {
 		return
 	}
-	if clause.Reset(c.points); !c.discrete && (c.explainForcedPoints(p, p.swept-1, clause) || c.explainForcedVertices(p, p.swept, clause)) {
+	if clause.Reset(c.balls.points); !c.discrete && (c.explainForcedPoints(p, p.swept-1, clause) || c.explainForcedVertices(p, p.swept, clause)) {
 		return
 	}
 	for i := 0; i <= p.swept && !clause.Abandoned(); i++ {
@@ -40,9 +40,9 @@ func (c *twoCurves) Explain(probe Check, clause *contact.Clause) {
 // meets reports whether vertex i can be on edge s, or for the discrete metric on point s.
 func (c *twoCurves) meets(i int, s int32) bool {
 	if c.discrete {
-		return c.holds(i, s)
+		return c.balls.holds(i, s)
 	}
-	lo, hi := c.onEdge(i, s, s+1)
+	lo, hi := c.balls.onEdge(i, s, s+1)
 	return lo <= hi
 }
 
@@ -50,7 +50,7 @@ func (c *twoCurves) meeting(i int, s int32) contact.Contact {
 	if c.discrete {
 		return contact.Pair(i, s)
 	}
-	return c.edgeContact(i, i, s, s+1)
+	return c.balls.edgeContact(i, i, s, s+1)
 }
 
 // explainVertex adds the places of vertex i that the probe lacks, and reports that it has none.
@@ -71,12 +71,12 @@ func (c *twoCurves) explainPoint(probe *twoCurves, s int32, clause *contact.Clau
 	for i, b := range c.bands {
 		switch {
 		case int(s) > b.entered || int(s) < c.bands[max(0, i-1)].first:
-		case c.discrete && probe.holds(i, s), !c.discrete && probe.inTube(i-1, s):
+		case c.discrete && probe.balls.holds(i, s), !c.discrete && probe.balls.inTube(i-1, s):
 			return false
-		case c.discrete && c.holds(i, s):
+		case c.discrete && c.balls.holds(i, s):
 			clause.Add(contact.Pair(i, s))
-		case !c.discrete && c.inTube(i-1, s):
-			clause.Add(c.segmentContact(i-1, s))
+		case !c.discrete && c.balls.inTube(i-1, s):
+			clause.Add(c.balls.segmentContact(i-1, s))
 		}
 	}
 	return true
@@ -86,15 +86,15 @@ func (c *twoCurves) explainPoint(probe *twoCurves, s int32, clause *contact.Clau
 // probe has most out of order. They make a clause by themselves.
 func (c *twoCurves) explainForcedPoints(probe *twoCurves, i int, clause *contact.Clause) (found bool) {
 	last := c.bands[i+1].first
-	if i+1 == c.last() {
+	if i+1 == c.balls.last() {
 		last = len(c.front) - 1
 	}
 	var worst contact.Contact
 	latest, at, gap := int32(0), 0.0, 0.0
 	for s := int32(c.bands[i].last + 1); int(s) <= last; s++ {
-		lo, hi := probe.onSegment(i, s)
+		lo, hi := probe.balls.onSegment(i, s)
 		if lo > hi {
-			clause.Add(c.segmentContact(i, s))
+			clause.Add(c.balls.segmentContact(i, s))
 			return true
 		}
 		if at-hi > gap {
@@ -114,10 +114,10 @@ func (c *twoCurves) explainForcedPoints(probe *twoCurves, i int, clause *contact
 func (c *twoCurves) explainForcedVertices(probe *twoCurves, j int, clause *contact.Clause) (found bool) {
 	edge := c.bands[j].first
 	s := int32(edge)
-	_, at := probe.onEdge(j, s, s+1)
+	_, at := probe.balls.onEdge(j, s, s+1)
 	worst := j
 	for i := j; i > 0 && c.bands[i].first == edge && c.bands[i].last == edge; i-- {
-		if lo, hi := probe.onEdge(i, s, s+1); lo <= hi && lo > at {
+		if lo, hi := probe.balls.onEdge(i, s, s+1); lo <= hi && lo > at {
 			worst, at = i, lo
 		}
 	}
@@ -142,24 +142,24 @@ func (c *twoCurves) explainRow(probe *twoCurves, i int, clause *contact.Clause) 
 			c.explainPointOrder(probe, i-1, s, clause)
 		}
 	}
-	if c.stopped() {
+	if c.balls.stopped() {
 		clause.Abandon()
 	}
 }
 
 // explainVertexOrder adds the vertices before j that may precede it on edge s, but not in the probe.
 func (c *twoCurves) explainVertexOrder(probe *twoCurves, j int, s int32, clause *contact.Clause) {
-	lo, hi := probe.onEdge(j, s, s+1)
-	_, latest := c.onEdge(j, s, s+1)
+	lo, hi := probe.balls.onEdge(j, s, s+1)
+	_, latest := c.balls.onEdge(j, s, s+1)
 	for i := j - 1; i > 0 && lo <= hi && hi < 1; i-- {
-		if earliest, end := c.onEdge(i, s, s+1); earliest > min(end, latest) {
+		if earliest, end := c.balls.onEdge(i, s, s+1); earliest > min(end, latest) {
 			return
 		}
 		if j-i > maxLookBack {
 			clause.Abandon()
 			return
 		}
-		if from, to := probe.onEdge(i, s, s+1); from <= to && from > hi {
+		if from, to := probe.balls.onEdge(i, s, s+1); from <= to && from > hi {
 			clause.Add(contact.OnEdge(i, j, s, s+1))
 		}
 	}
@@ -167,20 +167,20 @@ func (c *twoCurves) explainVertexOrder(probe *twoCurves, j int, s int32, clause 
 
 // explainPointOrder adds point t on segment i, and the points before it, in the same way.
 func (c *twoCurves) explainPointOrder(probe *twoCurves, i int, t int32, clause *contact.Clause) {
-	lo, hi := probe.onSegment(i, t)
-	first, latest := c.onSegment(i, t)
+	lo, hi := probe.balls.onSegment(i, t)
+	first, latest := c.balls.onSegment(i, t)
 	if lo > hi && first <= latest {
-		clause.Add(c.segmentContact(i, t))
+		clause.Add(c.balls.segmentContact(i, t))
 	}
 	for s := t - 1; s > 0 && lo <= hi && hi < 1; s-- {
-		if earliest, end := c.onSegment(i, s); earliest > min(end, latest) {
+		if earliest, end := c.balls.onSegment(i, s); earliest > min(end, latest) {
 			return
 		}
 		if t-s > maxLookBack {
 			clause.Abandon()
 			return
 		}
-		if from, to := probe.onSegment(i, s); from <= to && from > hi {
+		if from, to := probe.balls.onSegment(i, s); from <= to && from > hi {
 			clause.Add(contact.OnSegment(i, s, t))
 		}
 	}

@@ -12,14 +12,16 @@ import (
 // discrete is both discrete checks. Points may be reused, so order is no constraint: every vertex
 // needs a point in its ball, and for all points every point needs to be in a ball.
 type discrete struct {
-	anchors
-	cover         // empty for a subset
-	order []int32 // of the vertices; one that fails moves forward
+	balls   *balls
+	anchors *anchors
+	cover   cover   // empty for a subset
+	order   []int32 // of the vertices; one that fails moves forward
 }
 
 // NewDiscrete returns the discrete check for curves with the given number of vertices.
 func NewDiscrete(vertices int, tree *spatial.Tree, allPoints bool, limits *Limits) Check {
-	c := &discrete{anchors: newAnchors(vertices, tree, limits), order: spreadOrder(vertices)}
+	b := newBalls(vertices, tree.Points, limits)
+	c := &discrete{balls: b, anchors: newAnchors(b, tree), order: spreadOrder(vertices)}
 	if allPoints {
 		c.cover = newCover(tree.Points.Len())
 	}
@@ -40,25 +42,25 @@ func spreadOrder(n int) []int32 {
 }
 
 func (c *discrete) Within(curve Curve, eps float64) Verdict {
-	c.begin(curve, eps)
+	c.balls.begin(curve, eps)
 	for rank, i := range c.order {
-		c.place(int(i))
-		if !c.anchored(int(i)) {
+		c.balls.place(int(i))
+		if !c.anchors.anchored(int(i)) {
 			copy(c.order[1:rank+1], c.order[:rank])
 			c.order[0] = i
 			return No
 		}
 	}
-	if c.owner == nil {
+	if c.cover.owner == nil {
 		return Yes
 	}
-	return c.covered(len(c.order), c.limits, c.holds)
+	return c.cover.covered(len(c.order), c.balls.limits, c.balls.holds)
 }
 
 func (c *discrete) Path() (path []int32) {
-	for i, owned := range groups(c.owner, len(c.order)) {
+	for i, owned := range groups(c.cover.owner, len(c.order)) {
 		if len(owned) == 0 {
-			path = extend(path, c.witness[i])
+			path = extend(path, c.anchors.witness[i])
 		}
 		for _, s := range owned {
 			path = extend(path, s)
@@ -69,10 +71,10 @@ func (c *discrete) Path() (path []int32) {
 
 func (c *discrete) Contacts(out []contact.Contact) []contact.Contact {
 	for i := range c.order {
-		out = append(out, c.nearestPair(i))
+		out = append(out, c.anchors.nearestPair(i))
 	}
-	c.improve(len(c.order), func(i int, s int32) float64 { return vec.Dist2(c.centre[i], c.point(s)) })
-	for s, i := range c.owner {
+	c.cover.improve(len(c.order), func(i int, s int32) float64 { return vec.Dist2(c.balls.centre[i], c.balls.point(s)) })
+	for s, i := range c.cover.owner {
 		out = append(out, contact.Pair(int(i), int32(s)))
 	}
 	return out
@@ -102,17 +104,17 @@ func (c *discrete) Explain(probe Check, clause *contact.Clause) {
 	p := probe.(*discrete)
 	best, isPoint := culprit{index: -1, partners: contact.MaxClause + 1, dist2: math.Inf(1)}, false
 	for _, i := range p.order {
-		if p.place(int(i)); !p.anchored(int(i)) {
+		if p.balls.place(int(i)); !p.anchors.anchored(int(i)) {
 			if best.consider(c.lonelyVertex(p, int(i))); best.enough() {
 				break
 			}
 		}
 	}
-	if c.owner != nil && !best.enough() {
-		p.placeTo(p.last())
+	if c.cover.owner != nil && !best.enough() {
+		p.balls.placeTo(p.balls.last())
 	}
-	for s := int32(0); int(s) < len(c.owner) && !best.enough(); s++ {
-		if !p.adopt(s, p.owner[s], len(c.order), p.holds) && best.consider(c.lonelyPoint(p, s)) {
+	for s := int32(0); int(s) < len(c.cover.owner) && !best.enough(); s++ {
+		if !p.cover.adopt(s, p.cover.owner[s], len(c.order), p.balls.holds) && best.consider(c.lonelyPoint(p, s)) {
 			isPoint = true
 		}
 	}
@@ -120,10 +122,10 @@ func (c *discrete) Explain(probe Check, clause *contact.Clause) {
 	case best.index < 0:
 		clause.Abandon()
 	case !isPoint:
-		c.explainVertex(best.index, clause)
+		c.anchors.explainVertex(best.index, clause)
 	default:
 		for i := range c.order {
-			if c.holds(i, int32(best.index)) {
+			if c.balls.holds(i, int32(best.index)) {
 				clause.Add(contact.Pair(i, int32(best.index)))
 			}
 		}
@@ -132,9 +134,9 @@ func (c *discrete) Explain(probe Check, clause *contact.Clause) {
 
 func (c *discrete) lonelyVertex(probe *discrete, i int) culprit {
 	lonely := culprit{index: i, dist2: math.Inf(1)}
-	for _, s := range c.candidates(i) {
+	for _, s := range c.anchors.candidates(i) {
 		lonely.partners++
-		lonely.dist2 = min(lonely.dist2, vec.Dist2(probe.centre[i], c.point(s)))
+		lonely.dist2 = min(lonely.dist2, vec.Dist2(probe.balls.centre[i], c.balls.point(s)))
 	}
 	return lonely
 }
@@ -142,9 +144,9 @@ func (c *discrete) lonelyVertex(probe *discrete, i int) culprit {
 func (c *discrete) lonelyPoint(probe *discrete, s int32) culprit {
 	lonely := culprit{index: int(s), dist2: math.Inf(1)}
 	for i := range c.order {
-		if c.holds(i, s) {
+		if c.balls.holds(i, s) {
 			lonely.partners++
-			lonely.dist2 = min(lonely.dist2, vec.Dist2(probe.centre[i], c.point(s)))
+			lonely.dist2 = min(lonely.dist2, vec.Dist2(probe.balls.centre[i], c.balls.point(s)))
 		}
 	}
 	return lonely

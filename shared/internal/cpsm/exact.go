@@ -10,7 +10,10 @@ import (
 // A path through all points visits each in some tube, so it survives one choice of homes; and more
 // homes only narrow the windows, so a No for some homes holds for every way to choose the rest.
 type exact struct {
-	*homes
+	balls   *balls
+	subset  *continuous
+	relaxed *relaxed
+	homes   *homes
 	effort  int
 	tangled bool // the last check got past the relaxed one
 }
@@ -18,7 +21,8 @@ type exact struct {
 // NewExact returns the exact continuous all-points check. Whatever its effort, it says Yes when
 // the NS-compliant check does.
 func NewExact(vertices int, tree *spatial.Tree, limits *Limits) Check {
-	return &exact{homes: newHomes(vertices, tree, limits)}
+	h := newHomes(vertices, tree, limits)
+	return &exact{balls: h.balls, subset: h.subset, relaxed: h.relaxed, homes: h}
 }
 
 func (c *exact) Within(curve Curve, eps float64) Verdict {
@@ -26,41 +30,41 @@ func (c *exact) Within(curve Curve, eps float64) Verdict {
 	if c.tangled = verdict == Yes; !c.tangled {
 		return verdict
 	}
-	if verdict = c.listPlaces(); verdict != Yes || c.stranded() < 0 {
+	if verdict = c.homes.listPlaces(); verdict != Yes || c.stranded() < 0 {
 		return verdict
 	}
-	defer c.openWindows()
-	if verdict = c.walkNearest(); verdict != No {
+	defer c.homes.openWindows()
+	if verdict = c.homes.walkNearest(); verdict != No {
 		return verdict
 	}
-	c.openWindows()
-	for s := range c.visit {
-		if places := c.placesOf(s); len(places) == 1 {
-			c.settle(places[0])
+	c.homes.openWindows()
+	for s := range c.homes.visit {
+		if places := c.homes.placesOf(s); len(places) == 1 {
+			c.homes.settle(places[0])
 		}
 	}
-	c.effort = c.limits.Effort
+	c.effort = c.balls.limits.Effort
 	return c.branch()
 }
 
 func (c *exact) branch() Verdict {
-	if verdict := c.walk(); verdict != Yes {
+	if verdict := c.subset.walk(); verdict != Yes {
 		return verdict
 	}
 	s := c.stranded()
 	if s < 0 {
 		return Yes
 	}
-	for _, p := range c.placesOf(s) {
-		if c.effort--; c.effort < 0 || c.stopped() {
+	for _, p := range c.homes.placesOf(s) {
+		if c.effort--; c.effort < 0 || c.balls.stopped() {
 			return Unknown
 		}
-		before := c.windows[p.tube]
-		c.settle(p)
+		before := c.subset.windows[p.tube]
+		c.homes.settle(p)
 		if verdict := c.branch(); verdict != No {
 			return verdict
 		}
-		c.windows[p.tube] = before
+		c.subset.windows[p.tube] = before
 	}
 	return No
 }
@@ -68,10 +72,10 @@ func (c *exact) branch() Verdict {
 // stranded fits every point into the path of the last walk. Points do not hinder each other, since
 // each only has to overlap the span of a leg. It returns the misfit with the fewest places, or -1.
 func (c *exact) stranded() int {
-	c.indexLegs()
+	c.homes.indexLegs()
 	worst := -1
-	for s := range c.visit {
-		if !c.fit(s) && (worst < 0 || len(c.placesOf(s)) < len(c.placesOf(worst))) {
+	for s := range c.homes.visit {
+		if !c.fit(s) && (worst < 0 || len(c.homes.placesOf(s)) < len(c.homes.placesOf(worst))) {
 			worst = s
 		}
 	}
@@ -80,51 +84,55 @@ func (c *exact) stranded() int {
 
 // fit gives point s the nearest of its places that the path can visit.
 func (c *exact) fit(s int) (fits bool) {
-	for _, p := range c.placesOf(s) {
-		if l := &c.legOf[p.tube]; l.entry > p.hi || p.lo > l.leave {
+	for _, p := range c.homes.placesOf(s) {
+		if l := &c.homes.legOf[p.tube]; l.entry > p.hi || p.lo > l.leave {
 			continue
 		}
-		if !fits || c.segmentDist2(int(p.tube), int32(s)) < c.segmentDist2(int(c.visit[s].tube), int32(s)) {
-			c.visit[s], fits = p, true
+		if !fits || c.balls.segmentDist2(int(p.tube), int32(s)) < c.balls.segmentDist2(int(c.homes.visit[s].tube), int32(s)) {
+			c.homes.visit[s], fits = p, true
 		}
 	}
 	return fits
 }
 
+func (c *exact) Path() []int32 { return c.homes.Path() }
+
+func (c *exact) Contacts(out []contact.Contact) []contact.Contact { return c.homes.Contacts(out) }
+
 func (c *exact) Explain(probe Check, clause *contact.Clause) {
 	// Branching left the steps of some choice of homes, but a clause must allow for every path.
-	if c.walk() != Yes {
+	if c.subset.walk() != Yes {
 		clause.Abandon()
 	} else if p := probe.(*exact); p.tangled {
 		c.explainTangle(p, clause)
 	} else {
-		c.explainRelaxed(p.relaxed, clause)
+		c.relaxed.explainRelaxed(p.relaxed, clause)
 	}
 }
 
 // explainTangle lists a violated contact for every move that is possible within the reach but not
 // in the probe. A path that the probe lacks must use such a move.
 func (c *exact) explainTangle(probe *exact, clause *contact.Clause) {
-	probe.shrink()
-	for j := 0; j < len(c.steps) && !clause.Abandoned(); j++ {
-		for _, u := range c.tube(j) {
-			lo, hi := probe.onSegment(j, u.point)
+	probe.balls.shrink()
+	for j := 0; j < len(c.subset.steps) && !clause.Abandoned(); j++ {
+		for _, u := range c.subset.tubes.tube(j) {
+			lo, hi := probe.balls.onSegment(j, u.point)
 			if lo > hi {
-				clause.Add(c.segmentContact(j, u.point))
+				clause.Add(c.balls.segmentContact(j, u.point))
 				continue
 			}
-			for _, v := range c.tube(j) {
-				if vLo, vHi := probe.onSegment(j, v.point); u.lo <= v.hi && vLo <= vHi && lo > vHi {
+			for _, v := range c.subset.tubes.tube(j) {
+				if vLo, vHi := probe.balls.onSegment(j, v.point); u.lo <= v.hi && vLo <= vHi && lo > vHi {
 					clause.Add(contact.OnSegment(j, u.point, v.point))
 				}
 			}
-			if c.stopped() {
+			if c.balls.stopped() {
 				clause.Abandon()
 			}
 			if clause.Abandoned() {
 				return
 			}
 		}
-		c.explainEdges(probe.continuous, j, j, true, clause)
+		c.subset.explainEdges(probe.subset, j, j, true, clause)
 	}
 }

@@ -19,11 +19,13 @@ type place struct {
 // a home before any of its points' intervals ends, and leave it after all have begun. By itself it
 // takes the nearest segments, which is the paper's NS-compliant check and within a factor 3.
 type homes struct {
-	*relaxed
-	starts []int32 // the places of point s are places[starts[s]:starts[s+1]]
-	places []place
-	visit  []place // where the path of the last Yes visits each point
-	legOf  []leg   // the leg of the last walk in each tube; entry is never where there is none
+	balls   *balls
+	subset  *continuous
+	relaxed *relaxed
+	starts  []int32 // the places of point s are places[starts[s]:starts[s+1]]
+	places  []place
+	visit   []place // where the path of the last Yes visits each point
+	legOf   []leg   // the leg of the last walk in each tube; entry is never where there is none
 }
 
 // NewNearestSegment returns the NS-compliant check. Its No says nothing about nearby curves.
@@ -32,10 +34,10 @@ func NewNearestSegment(vertices int, tree *spatial.Tree, limits *Limits) Check {
 }
 
 func newHomes(vertices int, tree *spatial.Tree, limits *Limits) *homes {
-	k := tree.Points.Len()
+	k, r := tree.Points.Len(), newRelaxed(vertices, tree, limits)
 	return &homes{
-		relaxed: newRelaxed(vertices, tree, limits),
-		starts:  make([]int32, k+2), visit: make([]place, k), legOf: make([]leg, vertices-1),
+		balls: r.balls, subset: r.subset, relaxed: r,
+		starts: make([]int32, k+2), visit: make([]place, k), legOf: make([]leg, vertices-1),
 	}
 }
 
@@ -51,19 +53,19 @@ func (c *homes) Within(curve Curve, eps float64) Verdict {
 }
 
 func (c *homes) openWindows() {
-	for i := range c.windows {
-		c.windows[i] = window{enterBy: never}
+	for i := range c.subset.windows {
+		c.subset.windows[i] = window{enterBy: never}
 	}
 }
 
 // listPlaces turns the tubes into a list of places for each point, by counting sort.
 func (c *homes) listPlaces() Verdict {
 	clear(c.starts)
-	for i := range c.steps {
-		for _, u := range c.tube(i) {
+	for i := range c.subset.steps {
+		for _, u := range c.subset.tubes.tube(i) {
 			c.starts[u.point+2]++
 		}
-		if c.stopped() {
+		if c.balls.stopped() {
 			return Unknown
 		}
 	}
@@ -75,7 +77,7 @@ func (c *homes) listPlaces() Verdict {
 	}
 	total := int(c.starts[len(c.starts)-1])
 	c.places = slices.Grow(c.places[:0], total)[:total]
-	for i, stops := range c.stops {
+	for i, stops := range c.subset.tubes.stops {
 		for _, u := range stops {
 			c.places[c.starts[u.point+1]] = place{int32(i), u.lo, u.hi}
 			c.starts[u.point+1]++
@@ -88,7 +90,7 @@ func (c *homes) placesOf(s int) []place { return c.places[c.starts[s]:c.starts[s
 
 // settle makes a place the home of its point.
 func (c *homes) settle(p place) {
-	w := &c.windows[p.tube]
+	w := &c.subset.windows[p.tube]
 	w.enterBy, w.leaveAfter = min(w.enterBy, p.hi), max(w.leaveAfter, p.lo)
 }
 
@@ -96,20 +98,20 @@ func (c *homes) walkNearest() Verdict {
 	for s := range c.visit {
 		least := math.Inf(1)
 		for _, p := range c.placesOf(s) {
-			if d := c.segmentDist2(int(p.tube), int32(s)); d < least {
+			if d := c.balls.segmentDist2(int(p.tube), int32(s)); d < least {
 				least, c.visit[s] = d, p
 			}
 		}
 		c.settle(c.visit[s])
 	}
-	return c.walk()
+	return c.subset.walk()
 }
 
 func (c *homes) indexLegs() {
 	for i := range c.legOf {
 		c.legOf[i].entry = never
 	}
-	for _, l := range c.legs() {
+	for _, l := range c.subset.legs() {
 		c.legOf[l.tube] = l
 	}
 }
@@ -123,7 +125,7 @@ func (c *homes) Path() (path []int32) {
 	slices.SortFunc(order, func(s, t int32) int {
 		return cmp.Or(cmp.Compare(c.visit[s].tube, c.visit[t].tube), cmp.Compare(c.visit[s].lo, c.visit[t].lo))
 	})
-	for _, l := range c.legs() {
+	for _, l := range c.subset.legs() {
 		path = extend(path, l.first)
 		for ; len(order) > 0 && int(c.visit[order[0]].tube) == l.tube; order = order[1:] {
 			path = extend(path, order[0])
@@ -134,7 +136,7 @@ func (c *homes) Path() (path []int32) {
 }
 
 func (c *homes) Contacts(out []contact.Contact) []contact.Contact {
-	out = c.continuous.Contacts(out)
+	out = c.subset.Contacts(out)
 	c.indexLegs()
 	for s, p := range c.visit {
 		l := c.legOf[p.tube]

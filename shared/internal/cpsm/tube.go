@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
@@ -19,14 +20,16 @@ type stop struct {
 
 // tubes lists the points near each segment, on first use.
 type tubes struct {
-	anchors
+	balls  *balls
+	tree   *spatial.Tree
+	found  []int32
 	stops  [][]stop
 	listed []bool
 	wall   wall
 }
 
-func newTubes(a anchors) tubes {
-	return tubes{anchors: a, stops: make([][]stop, a.last()), listed: make([]bool, a.last())}
+func newTubes(b *balls, tree *spatial.Tree) *tubes {
+	return &tubes{balls: b, tree: tree, stops: make([][]stop, b.last()), listed: make([]bool, b.last())}
 }
 
 // tube returns the stops of segment i in order of lo.
@@ -34,19 +37,19 @@ func (t *tubes) tube(i int) []stop {
 	if t.listed[i] {
 		return t.stops[i]
 	}
-	t.placeTo(i + 1)
-	t.found = t.tree.Tube(t.found[:0], t.centre[i], t.centre[i+1], t.width(i))
+	t.balls.placeTo(i + 1)
+	t.found = t.tree.Tube(t.found[:0], t.balls.centre[i], t.balls.centre[i+1], t.balls.width(i))
 	stops := t.stops[i][:0]
 	var segment vec.Line
-	if t.solid != nil {
-		segment = vec.NewLine(t.solid[i], t.solid[i+1])
+	if t.balls.solid != nil {
+		segment = vec.NewLine(t.balls.solid[i], t.balls.solid[i+1])
 	}
 	for _, s := range t.found {
 		var lo, hi float64
-		if t.solid != nil {
-			lo, hi = segment.Interval(t.at(s), t.width(i))
+		if t.balls.solid != nil {
+			lo, hi = segment.Interval(t.balls.at(s), t.balls.width(i))
 		} else {
-			lo, hi = t.onSegment(i, s)
+			lo, hi = t.balls.onSegment(i, s)
 		}
 		if lo <= hi {
 			stops = append(stops, stop{lo: lo, hi: hi, point: s})
@@ -81,11 +84,11 @@ func sortStops(stops []stop) {
 
 // sees reports whether an edge from stop v of tube i might meet the balls i+1 to j in order.
 func (t *tubes) sees(v *stop, i, j int) bool {
-	if j == i+1 || t.solid == nil {
+	if j == i+1 || t.balls.solid == nil {
 		return true
 	}
 	if v.through == 0 {
-		v.through = int32(t.horizon(t.at(v.point), i+1))
+		v.through = int32(t.horizon(t.balls.at(v.point), i+1))
 	}
 	return int(v.through) >= j
 }
@@ -95,10 +98,10 @@ func (t *tubes) sees(v *stop, i, j int) bool {
 // against the narrowest before it. And no ball may end nearer to v than an earlier one begins.
 func (t *tubes) horizon(v vec.XYZ, first int) int {
 	near, sin, cos, axis := 0.0, 1.0, 0.0, vec.XYZ{}
-	for j := first; j < t.last(); j++ {
-		t.placeTo(j)
-		next := t.solid[j].Sub(v)
-		dist, r := math.Sqrt(next.Square()), t.radius[j]
+	for j := first; j < t.balls.last(); j++ {
+		t.balls.placeTo(j)
+		next := t.balls.solid[j].Sub(v)
+		dist, r := math.Sqrt(next.Square()), t.balls.radius[j]
 		if dist+r < near {
 			return j - 1
 		}
@@ -115,18 +118,18 @@ func (t *tubes) horizon(v vec.XYZ, first int) int {
 			sin, cos, axis = s, c, next.Times(1/dist)
 		}
 	}
-	return t.last()
+	return t.balls.last()
 }
 
 // bends reports that no segment meets the balls first to last in order. If one did, it would
 // pass each ball between at a point of the hull of the outer two; three of those are tried.
 func (t *tubes) bends(first, last int) bool {
-	if last-first < 2 || t.solid == nil {
+	if last-first < 2 || t.balls.solid == nil {
 		return false
 	}
-	outer, chord := max(t.radius[first], t.radius[last]), vec.NewLine(t.solid[first], t.solid[last])
+	outer, chord := max(t.balls.radius[first], t.balls.radius[last]), vec.NewLine(t.balls.solid[first], t.balls.solid[last])
 	for _, b := range [3]int{first + 1, (first + last) / 2, last - 1} {
-		if r := outer + t.radius[b]; chord.Dist2(t.solid[b]) > r*r {
+		if r := outer + t.balls.radius[b]; chord.Dist2(t.balls.solid[b]) > r*r {
 			return true
 		}
 		if last-first == 2 {

@@ -21,35 +21,35 @@ type wall struct {
 // partners returns the stops of tube j that an edge from stop v of tube i might reach, past
 // a ball between them that holds no point.
 func (t *tubes) partners(v *stop, i, j, ball int) []stop {
-	if t.solid == nil {
+	if t.balls.solid == nil {
 		return t.tube(j)
 	}
 	if !t.wall.built {
 		t.buildWall(i, j, ball)
 	}
-	if t.wall.normal.Dot(t.at(v.point)) >= t.wall.level {
+	if t.wall.normal.Dot(t.balls.at(v.point)) >= t.wall.level {
 		return t.tube(j)
 	}
 	return t.wall.beyond
 }
 
 func (t *tubes) buildWall(i, j, ball int) {
-	w, centre := &t.wall, t.solid[ball]
+	w, centre := &t.wall, t.balls.solid[ball]
 	// The normal halves the angle under which the ball sees the middles of the two tubes.
 	w.normal = vec.XYZ{}
 	for _, stops := range [2][]stop{t.tube(i), t.tube(j)} {
 		var toward vec.XYZ
 		for _, u := range stops {
-			toward = toward.Sub(centre.Sub(t.at(u.point)))
+			toward = toward.Sub(centre.Sub(t.balls.at(u.point)))
 		}
 		if length2 := toward.Square(); length2 > 0 {
 			w.normal = w.normal.Sub(toward.Times(1 / math.Sqrt(length2)))
 		}
 	}
-	w.level = w.normal.Dot(centre) - (t.radius[ball]+t.limits.Rounding)*math.Sqrt(w.normal.Square())
+	w.level = w.normal.Dot(centre) - (t.balls.radius[ball]+t.balls.limits.Rounding)*math.Sqrt(w.normal.Square())
 	w.built, w.beyond = true, w.beyond[:0]
 	for _, u := range t.tube(j) {
-		if w.normal.Dot(t.at(u.point)) >= w.level {
+		if w.normal.Dot(t.balls.at(u.point)) >= w.level {
 			w.beyond = append(w.beyond, u)
 		}
 	}

@@ -12,24 +12,30 @@ import (
 // distance is then well inside the feasible set, so tangencies and ties cannot hide it. Samples lie
 // on that set's boundary, and are checked one more margin higher so that rounding cannot fail them.
 type Decision struct {
-	*Thread
 	Radius float64
+
+	thread *Thread
 	eps    float64
 	passed bool
 }
 
+// NewDecision returns the decisions of one thread.
+func NewDecision(t *Thread) *Decision { return &Decision{thread: t} }
+
 // Begin starts on a part of the round at eps.
 func (d *Decision) Begin(eps float64) {
-	d.eps, d.Radius, d.passed = eps, eps+d.Margin, false
+	d.eps, d.Radius, d.passed = eps, eps+d.thread.In.Margin, false
 }
 
 // Check checks one sample.
 func (d *Decision) Check(x transform.Sample) {
-	d.passed = d.passed || d.Improve(x, d.Radius+d.Margin) == cpsm.Yes
+	d.passed = d.passed || d.thread.Improve(x, d.Radius+d.thread.In.Margin) == cpsm.Yes
 }
 
 // Passed reports that the answer is yes, here or in another part, so the rest of the round is moot.
-func (d *Decision) Passed() bool { return d.passed || d.Best.Ceiling() <= d.Radius+2*d.Margin }
+func (d *Decision) Passed() bool {
+	return d.passed || d.thread.Best.Ceiling() <= d.Radius+2*d.thread.In.Margin
+}
 
 // End returns what Runner.Run does for a part that got as far as the sample next.
 func (d *Decision) End(p Part, next int64) (bound float64, rest *Part) {

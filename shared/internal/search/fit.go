@@ -21,10 +21,10 @@ type fitter struct {
 // value, and returns what that has become. It uses cutting planes inside a trust region.
 func (t *Thread) fit(value float64) float64 {
 	if t.fitter == nil {
-		d := t.Space.Freedoms()
+		d := t.In.Space.Freedoms()
 		t.fitter = &fitter{
-			minimax.New(d), contact.NewCutter(t.Centred()), t.Space.NewCell(), t.Space.NewPose(),
-			t.Space.NewSample(), make([]float64, d),
+			minimax.New(d), contact.NewCutter(t.In.Centred()), t.In.Space.NewCell(), t.In.Space.NewPose(),
+			t.In.Space.NewSample(), make([]float64, d),
 		}
 	}
 	radius := value
@@ -46,7 +46,7 @@ func (t *Thread) fit(value float64) float64 {
 // fitWithin returns the value reached inside one region, and the least that its model allows.
 func (t *Thread) fitWithin(radius, value float64) (reached, possible float64) {
 	f := t.fitter
-	t.Space.Around(t.sample, radius, &f.region)
+	t.In.Space.Around(t.sample, radius, &f.region)
 	f.cell.Spread(f.region)
 	f.program.Reset(-min(value/radius, 8))
 	f.trial.Set(t.sample)
@@ -71,10 +71,10 @@ func (t *Thread) fitWithin(radius, value float64) (reached, possible float64) {
 // the model can tell no more: the trial is as good as the model allows, but for curvature.
 func (t *Thread) cutTrial(radius, origin float64, reached *float64) bool {
 	f := t.fitter
-	t.Space.Confine(f.trial)
+	t.In.Space.Confine(f.trial)
 	t.Pose.Place(f.trial)
 	curve := t.Pose.Vertices()
-	worst, value := contact.Worst(t.contacts, curve, t.Centred())
+	worst, value := contact.Worst(t.contacts, curve, t.In.Centred())
 	if value < *reached {
 		*reached = value
 		t.sample.Set(f.trial)

@@ -20,15 +20,15 @@ type index struct {
 
 func (in *Instance) buildIndex() *index {
 	x := &index{}
-	if in.TwoCurves {
+	if in.Version.TwoCurves {
 		x.points = withoutPauses(in.Points)
 	} else {
-		x.keepDistinct(in.Points, in.AllPoints)
+		x.keepDistinct(in.Points, in.Version.AllPoints)
 	}
 	for i := range x.points.Len() {
 		vec.Sub(x.points.At(i), x.points.At(i), in.origin)
 	}
-	if !in.TwoCurves {
+	if !in.Version.TwoCurves {
 		x.tree = spatial.NewTree(x.points)
 	}
 	return x

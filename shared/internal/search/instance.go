@@ -31,7 +31,7 @@ type Shape struct {
 
 // Spec is a valid problem.
 type Spec struct {
-	Version
+	Version       Version
 	Curve, Points geometry.Points
 	Pivot         []float64 // nil for the mean of the vertices
 
@@ -80,11 +80,11 @@ func NewInstance(spec Spec) *Instance {
 	}
 	curve := withoutPauses(spec.Curve)
 	// With one vertex on either side there is only one matching, and the metrics agree.
-	in.Discrete = in.Discrete || curve.Len() == 1 || vec.Dist(in.Lo, in.Hi) == 0
-	in.Space = transform.NewSpace(spec.Family, curve, in.reference(curve), in.origin)
+	in.Version.Discrete = in.Version.Discrete || curve.Len() == 1 || vec.Dist(in.Lo, in.Hi) == 0
+	in.Space = transform.NewSpace(spec.Version.Family, curve, in.reference(curve), in.origin)
 
 	magnitude := vec.Norm(in.Hi) + in.Space.Radius()
-	if !spec.Family.Translates {
+	if !spec.Version.Family.Translates {
 		magnitude += vec.Norm(in.Space.Pivot())
 	}
 	in.Margin = max(in.Slack/32, 0x1p-46*magnitude)
@@ -107,13 +107,13 @@ func withoutPauses(curve geometry.Points) geometry.Points {
 // the arms short; an anchor lets the search try only translations that put it near a point.
 func (in *Instance) reference(curve geometry.Points) []float64 {
 	switch {
-	case !in.Family.Translates && in.Pivot != nil:
+	case !in.Version.Family.Translates && in.Pivot != nil:
 		return in.Pivot
-	case !in.Family.Translates:
+	case !in.Version.Family.Translates:
 		return in.Curve.Mean()
-	case in.TwoCurves || in.AllPoints:
+	case in.Version.TwoCurves || in.Version.AllPoints:
 		return curve.Mean()
-	case !in.Discrete:
+	case !in.Version.Discrete:
 		in.Anchor = 0
 	default:
 		mean, least := curve.Mean(), math.Inf(1)

@@ -15,32 +15,32 @@ const fewPairs = 400
 // Seed gives the search its first ceiling, from the curve as it lies and, if the family can move
 // it, from the middle of the points. That goes first, as the distance there is the smaller.
 func (t *Thread) Seed() {
-	x := t.Space.Identity()
-	if !t.Family.Translates {
+	x := t.In.Space.Identity()
+	if !t.In.Space.Translates {
 		t.seedFrom(x)
 		return
 	}
 	t.Pose.Place(x)
-	vec.AddScaled(x.X[:t.Points.Dim], -1, t.Pose.Vertices().Mean())
-	if t.Anchor >= 0 && t.Family.OnlyTranslates() && t.Space.Curve.Len()*t.Points.Len() <= fewPairs {
+	vec.AddScaled(x.X[:t.In.Points.Dim], -1, t.Pose.Vertices().Mean())
+	if t.In.Anchor >= 0 && t.In.Space.OnlyTranslates() && t.In.Space.Curve.Len()*t.In.Points.Len() <= fewPairs {
 		t.anchorBest(x)
 	}
-	if t.seedFrom(x); t.Goal(t.Best.Ceiling()) > 0 && !t.Stopped() {
-		t.Improve(t.Space.Identity(), t.Best.Ceiling()*(1-t.Tolerance))
+	if t.seedFrom(x); t.In.Goal(t.Best.Ceiling()) > 0 && !t.Stopped() {
+		t.Improve(t.In.Space.Identity(), t.Best.Ceiling()*(1-t.In.Tolerance))
 	}
 }
 
 // anchorBest moves x so that the anchor is on the point that suits the vertices best. For the
 // discrete metric that is within twice the optimum, and mostly next to it.
 func (t *Thread) anchorBest(x transform.Sample) {
-	points, least := t.Centred(), math.Inf(1)
+	points, least := t.In.Centred(), math.Inf(1)
 	for s := range points.Len() {
 		copy(t.sample.X, points.At(s))
 		t.Pose.Place(t.sample)
 		largest := 0.0
 		for i := 0; i < t.Pose.Len() && largest < least; i++ {
 			vertex, _ := t.Pose.At(i)
-			if nearest := t.Tree().Nearest(vertex, least); nearest == spatial.None {
+			if nearest := t.In.Tree().Nearest(vertex, least); nearest == spatial.None {
 				largest = least
 			} else {
 				largest = max(largest, vec.Dist(vertex, points.At(int(nearest))))
@@ -59,9 +59,9 @@ func (t *Thread) seedFrom(x transform.Sample) {
 	lo, hi := t.Pose.Vertices().Bounds()
 	farthest := 0.0
 	for d := range lo {
-		farthest = math.Hypot(farthest, max(hi[d]-t.Lo[d], t.Hi[d]-lo[d]))
+		farthest = math.Hypot(farthest, max(hi[d]-t.In.Lo[d], t.In.Hi[d]-lo[d]))
 	}
-	for eps := farthest/256 + t.Margin; t.Improve(x, eps) != cpsm.Yes && eps <= 2*farthest && !t.Stopped(); {
+	for eps := farthest/256 + t.In.Margin; t.Improve(x, eps) != cpsm.Yes && eps <= 2*farthest && !t.Stopped(); {
 		eps *= 2
 	}
 }
@@ -71,10 +71,10 @@ func (t *Thread) seedFrom(x transform.Sample) {
 func (in *Instance) Fallback() *Placement {
 	p := &Placement{Path: []int{0}, Distance: Unbounded}
 	p.Matrix, p.Translation = in.Space.Export(in.Space.Identity())
-	if in.TwoCurves {
+	if in.Version.TwoCurves {
 		p.Path = nil
 	}
-	for row := 1; in.AllPoints && !in.TwoCurves && row < in.Points.Len(); row++ {
+	for row := 1; in.Version.AllPoints && !in.Version.TwoCurves && row < in.Points.Len(); row++ {
 		p.Path = append(p.Path, row)
 	}
 	return p

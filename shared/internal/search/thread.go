@@ -14,7 +14,7 @@ const SearchEffort = 64
 
 // Thread is the working memory of one goroutine on one instance.
 type Thread struct {
-	*Instance
+	In     *Instance
 	Best   *Best
 	Limits cpsm.Limits
 	// Yield is asked now and then whether to hand back the rest of a part.
@@ -40,7 +40,7 @@ type Thread struct {
 // method its lower bound L.
 func (in *Instance) NewThread(best *Best, relaxed bool) *Thread {
 	t := &Thread{
-		Instance: in, Best: best, Polish: true, Pose: in.Space.NewPose(), relaxed: relaxed && in.Hard(),
+		In: in, Best: best, Polish: true, Pose: in.Space.NewPose(), relaxed: relaxed && in.Version.Hard(),
 		Limits: cpsm.Limits{Stop: new(atomic.Bool), Effort: SearchEffort, Rounding: in.Margin / 2},
 		sample: in.Space.NewSample(),
 	}
@@ -53,18 +53,18 @@ func (in *Instance) NewThread(best *Best, relaxed bool) *Thread {
 
 // NewCheck returns another check for the thread's objective.
 func (t *Thread) NewCheck() cpsm.Check {
-	n := t.Space.Curve.Len()
+	n := t.In.Space.Curve.Len()
 	switch {
-	case t.TwoCurves:
-		return cpsm.NewTwoCurves(n, t.Centred(), t.Discrete, &t.Limits)
-	case t.Discrete:
-		return cpsm.NewDiscrete(n, t.Tree(), t.AllPoints, &t.Limits)
-	case !t.AllPoints:
-		return cpsm.NewContinuous(n, t.Tree(), &t.Limits)
+	case t.In.Version.TwoCurves:
+		return cpsm.NewTwoCurves(n, t.In.Centred(), t.In.Version.Discrete, &t.Limits)
+	case t.In.Version.Discrete:
+		return cpsm.NewDiscrete(n, t.In.Tree(), t.In.Version.AllPoints, &t.Limits)
+	case !t.In.Version.AllPoints:
+		return cpsm.NewContinuous(n, t.In.Tree(), &t.Limits)
 	case t.relaxed:
-		return cpsm.NewRelaxed(n, t.Tree(), &t.Limits)
+		return cpsm.NewRelaxed(n, t.In.Tree(), &t.Limits)
 	default:
-		return cpsm.NewExact(n, t.Tree(), &t.Limits)
+		return cpsm.NewExact(n, t.In.Tree(), &t.Limits)
 	}
 }
 
@@ -88,12 +88,12 @@ func (t *Thread) Try(x transform.Sample, eps float64) cpsm.Verdict {
 // one, it measures and polishes it and tells Best. The verdict is that of the first check.
 func (t *Thread) Improve(x transform.Sample, eps float64) cpsm.Verdict {
 	t.sample.Set(x)
-	t.Space.Confine(t.sample)
+	t.In.Space.Confine(t.sample)
 	verdict := t.Try(t.sample, eps)
 	if verdict != cpsm.Yes {
 		return verdict
 	}
-	if t.Best.Ceiling() == Unbounded && !t.relaxed && !t.Discrete {
+	if t.Best.Ceiling() == Unbounded && !t.relaxed && !t.In.Version.Discrete {
 		t.record(eps) // in case the measuring is stopped
 	}
 	for range 40 {
@@ -102,7 +102,7 @@ func (t *Thread) Improve(x transform.Sample, eps float64) cpsm.Verdict {
 			break
 		}
 		t.record(value)
-		if !t.Polish || t.Space.Freedoms() == 0 || t.Goal(value) == 0 || t.Stopped() {
+		if !t.Polish || t.In.Space.Freedoms() == 0 || t.In.Goal(value) == 0 || t.Stopped() {
 			break
 		}
 		t.contacts = t.Probe.Contacts(t.contacts[:0])
@@ -116,7 +116,7 @@ func (t *Thread) Improve(x transform.Sample, eps float64) cpsm.Verdict {
 // precision is how closely values are measured: well inside the least tolerance, unless they are
 // far from being the best.
 func (t *Thread) precision(value float64) float64 {
-	return 0x1p-36*value + t.Slack/64 + max(0, value-t.Best.Ceiling())/32
+	return 0x1p-36*value + t.In.Slack/64 + max(0, value-t.Best.Ceiling())/32
 }
 
 // measure follows a Yes at hi, and returns the least distance at which the check says Yes for the
@@ -127,13 +127,13 @@ func (t *Thread) precision(value float64) float64 {
 func (t *Thread) measure(check cpsm.Check, hi float64) (value float64, held bool) {
 	lo, held := 0.0, true
 	for step := 0; hi-lo > 2*t.precision(hi) && !t.Stopped(); step++ {
-		if step >= 4 && !t.Decide && hi-lo < hi*t.Tolerance/32 {
+		if step >= 4 && !t.In.Decide && hi-lo < hi*t.In.Tolerance/32 {
 			break // the contacts are no help here, and this is close enough
 		}
 		eps := (lo + hi) / 2
 		if held {
 			t.contacts = check.Contacts(t.contacts[:0])
-			_, path := contact.Worst(t.contacts, t.Pose.Vertices(), t.Centred())
+			_, path := contact.Worst(t.contacts, t.Pose.Vertices(), t.In.Centred())
 			if path += t.precision(hi) / 2; lo < path && path < hi-t.precision(hi) && check.Within(t.Pose, path) == cpsm.Yes {
 				hi = path
 			}
@@ -160,7 +160,7 @@ func (t *Thread) record(value float64) {
 	if t.relaxed {
 		// The NS-compliant value is at most 3L, and mostly L itself.
 		held := t.nearest.Within(t.Pose, value) == cpsm.Yes
-		if most := 3*value + t.Margin; !held && t.nearest.Within(t.Pose, most) == cpsm.Yes {
+		if most := 3*value + t.In.Margin; !held && t.nearest.Within(t.Pose, most) == cpsm.Yes {
 			distance, held = t.measure(t.nearest, most)
 		}
 		if check = t.nearest; !held {
@@ -168,9 +168,9 @@ func (t *Thread) record(value float64) {
 		}
 	}
 	p := &Placement{Distance: distance}
-	p.Matrix, p.Translation = t.Space.Export(t.sample)
-	if !t.TwoCurves {
-		p.Path = t.index().inputRows(check.Path())
+	p.Matrix, p.Translation = t.In.Space.Export(t.sample)
+	if !t.In.Version.TwoCurves {
+		p.Path = t.In.index().inputRows(check.Path())
 	}
 	t.Best.offer(p)
 	t.Best.Lower(value)

@@ -15,7 +15,7 @@ type arc struct {
 // x returns where an arc is at height y.
 func (w *sweep) x(a arc, y float64) float64 {
 	c := w.disks[a.disk].centre
-	return c.X + float64(a.side)*math.Sqrt(max(0, (w.Radius-(y-c.Y))*(w.Radius+(y-c.Y))))
+	return c.X + float64(a.side)*math.Sqrt(max(0, (w.decision.Radius-(y-c.Y))*(w.decision.Radius+(y-c.Y))))
 }
 
 // inversion returns the first height from y on at which arc a is to the right of arc b.
@@ -34,9 +34,9 @@ func (w *sweep) inversion(a, b arc, y float64) (at float64, found bool) {
 		a, b = b, a
 	}
 	lower, upper := w.disks[a.disk].centre, w.disks[b.disk].centre
-	first, last := upper.Y-w.Radius, lower.Y+w.Radius
+	first, last := upper.Y-w.decision.Radius, lower.Y+w.decision.Radius
 	heights := [4]float64{first, last, last, last}
-	if points, meet := vec.Circles(lower, w.Radius, upper, w.Radius); meet {
+	if points, meet := vec.Circles(lower, w.decision.Radius, upper, w.decision.Radius); meet {
 		heights[1] = vec.Clamp(min(points[0].Y, points[1].Y), first, last)
 		heights[2] = vec.Clamp(max(points[0].Y, points[1].Y), first, last)
 	}

@@ -27,7 +27,7 @@ func (m Method) Next(s search.Standing) (search.Part, bool) {
 		return search.Part{}, false
 	}
 	eps := m.grow(s, goal)
-	if third := s.Ceiling / 3; m.in.Hard() && s.Lower < third {
+	if third := s.Ceiling / 3; m.in.Version.Hard() && s.Lower < third {
 		eps = min(eps, third) // the paper's guarantee, which needs no branching, comes first
 	}
 	if n := len(s.Rounds); n > 0 && s.Lower < s.Rounds[n-1].Epsilon && eps <= s.Rounds[n-1].Epsilon {

@@ -7,6 +7,7 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
 	"github.com/tcpsm/tcpsm/shared/internal/minimax"
+	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
@@ -28,7 +29,9 @@ const (
 // Otherwise the check at that sample either finds a better placement, or names a clause of further
 // contacts of which every match has one, and each of them is assumed in turn.
 type refuter struct {
-	*runner
+	in      *search.Instance
+	thread  *search.Thread
+	runner  *runner
 	program *minimax.Program
 	cutter  *contact.Cutter
 	squares *contact.Squares
@@ -46,17 +49,17 @@ type refuter struct {
 }
 
 func newRefuter(r *runner) *refuter {
-	d := r.Space.Freedoms()
+	d := r.in.Space.Freedoms()
 	return &refuter{
-		runner: r, program: minimax.New(d), cutter: contact.NewCutter(r.Centred()), points: r.Centred(),
-		squares: contact.NewSquares(r.Space, r.Centred()), at: r.Space.NewSample(), slopes: make([]float64, d),
+		in: r.in, thread: r.thread, runner: r, program: minimax.New(d), cutter: contact.NewCutter(r.in.Centred()), points: r.in.Centred(),
+		squares: contact.NewSquares(r.in.Space, r.in.Centred()), at: r.in.Space.NewSample(), slopes: make([]float64, d),
 	}
 }
 
 // refute reports that no transformation of the runner's cell is within the target.
 // The runner's check must have just passed the cell.
 func (f *refuter) refute(reach float64, until time.Duration) bool {
-	f.origin, f.reach, f.until, f.steps = f.target()+f.Margin, reach, until, 0
+	f.origin, f.reach, f.until, f.steps = f.runner.target()+f.in.Margin, reach, until, 0
 	f.program.Reset(-min(f.origin/reach, 2))
 	f.assumed = f.assumed[:0]
 	_, refuted := f.refuteAssumed()
@@ -73,18 +76,18 @@ func (f *refuter) refuteAssumed() (_ blame, isRefuted bool) {
 		if outcome != open || depth == maxDepth {
 			return blamed, outcome == refuted
 		}
-		f.Samples++
-		switch f.Probe.Within(f.Pose, level) {
+		f.thread.Samples++
+		switch f.thread.Probe.Within(f.thread.Pose, level) {
 		case cpsm.Unknown:
 			return 0, false
 		case cpsm.Yes:
-			before := f.target()
-			if f.Improve(f.at, f.below(f.Best.Ceiling())); f.target() == before {
+			before := f.runner.target()
+			if f.thread.Improve(f.at, f.runner.below(f.thread.Best.Ceiling())); f.runner.target() == before {
 				return 0, false
 			}
 		case cpsm.No:
 			clause.Reset(f.points)
-			if f.check.Explain(f.Probe, clause); clause.Abandoned() {
+			if f.runner.check.Explain(f.thread.Probe, clause); clause.Abandoned() {
 				return 0, false
 			}
 			return f.refuteEach(clause.Contacts())
@@ -121,24 +124,24 @@ const (
 // relax adds cuts until the assumed contacts are refuted or no cut helps. It leaves the thread's
 // pose at the best sample, and returns the distance at which the contacts hold there.
 func (f *refuter) relax() (level float64, blamed blame, result outcome) {
-	for f.program.Rows() < maxRows && !f.Stopped() {
+	for f.program.Rows() < maxRows && !f.thread.Stopped() {
 		if f.steps++; f.steps%4 == 0 && now() > f.until {
 			break
 		}
-		eps := f.target() + f.Margin
+		eps := f.runner.target() + f.in.Margin
 		limit := (eps - f.origin) / f.reach
-		if f.target() == 0 {
+		if f.runner.target() == 0 {
 			return 0, 0, refuted
 		}
 		if f.program.Solve(limit) {
 			return 0, f.blame(), refuted
 		}
 		delta, z := f.program.Point()
-		f.pose.Locate(delta, &f.at)
+		f.runner.pose.Locate(delta, &f.at)
 		curve := f.placeAssumed()
 		worst, value := contact.Worst(f.assumed, curve, f.points)
 		if value > eps {
-			cut := (f.cutter.Cut(f.assumed[worst], curve, f.pose, eps, f.slopes) - f.origin) / f.reach
+			cut := (f.cutter.Cut(f.assumed[worst], curve, f.runner.pose, eps, f.slopes) - f.origin) / f.reach
 			vec.Scale(f.slopes, 1/f.reach)
 			if cut+vec.Dot(f.slopes, delta) > z+(limit-z)/2+1e-12 {
 				f.owners = append(f.owners[:f.program.Rows()], 1<<worst)
@@ -149,12 +152,12 @@ func (f *refuter) relax() (level float64, blamed blame, result outcome) {
 		if f.fence(delta) {
 			continue
 		}
-		if value > eps || f.Family.Shears {
+		if value > eps || f.in.Space.Shears {
 			if blamed := f.beyondCuts(eps); blamed != 0 {
 				return 0, blamed, refuted
 			}
 		}
-		return max(eps, value+f.Margin), 0, open
+		return max(eps, value+f.in.Margin), 0, open
 	}
 	return 0, 0, exhausted
 }
@@ -162,12 +165,12 @@ func (f *refuter) relax() (level float64, blamed blame, result outcome) {
 // beyondCuts tries the bounds that do not bend with the rotation or the scale range, where those
 // have kept the cuts from closing the gap. It returns the contacts that it refuted, if any.
 func (f *refuter) beyondCuts(eps float64) (blamed blame) {
-	if !f.Family.Rotates {
+	if !f.in.Space.Rotates {
 		return 0
 	}
 	pairs, active := make([]contact.Contact, 0, contact.MaxPairs), f.blame()
 	for depth, c := range f.assumed {
-		if f.cutter.Floor(c, f.pose) > eps {
+		if f.cutter.Floor(c, f.runner.pose) > eps {
 			return 1 << depth
 		}
 		if c.IsPair() && len(pairs) < contact.MaxPairs && (active>>depth&1 == 1 || len(f.assumed) <= fewContacts) {
@@ -183,13 +186,13 @@ func (f *refuter) beyondCuts(eps float64) (blamed blame) {
 // placeAssumed sets the thread's pose to the program's sample, and places the vertices that the
 // assumed contacts have.
 func (f *refuter) placeAssumed() geometry.Points {
-	f.Pose.Place(f.at)
+	f.thread.Pose.Place(f.at)
 	for _, c := range f.assumed {
-		if f.Pose.At(int(c.I)); c.J != c.I {
-			f.Pose.At(int(c.J))
+		if f.thread.Pose.At(int(c.I)); c.J != c.I {
+			f.thread.Pose.At(int(c.J))
 		}
 	}
-	return f.Pose.Placed()
+	return f.thread.Pose.Placed()
 }
 
 // blame returns the contacts that the program's proof rests on.
@@ -204,7 +207,7 @@ func (f *refuter) blame() (blamed blame) {
 
 // fence cuts off a sample that is well outside the scale range.
 func (f *refuter) fence(delta []float64) bool {
-	value, found := f.pose.Fence(f.at, true, f.slopes)
+	value, found := f.runner.pose.Fence(f.at, true, f.slopes)
 	size := vec.Norm(f.slopes)
 	if !found || size == 0 || value+vec.Dot(f.slopes, delta) < size/256 {
 		return false

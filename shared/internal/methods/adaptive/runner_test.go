@@ -25,7 +25,7 @@ func randomRunner(r testgeom.Source) *runner {
 
 // bestInside returns the best member of the family in a cell that a random descent finds.
 func (r *runner) bestInside(random testgeom.Source, cell transform.Cell) (best transform.Sample, least float64) {
-	r.Limits.Effort = math.MaxInt
+	r.thread.Limits.Effort = math.MaxInt
 	at, least := make([]float64, len(cell.X)), 100.0
 	for step := range 300 {
 		delta := random.Delta(len(at))
@@ -33,11 +33,11 @@ func (r *runner) bestInside(random testgeom.Source, cell transform.Cell) (best t
 			delta[k] = max(-1, min(1, at[k]+delta[k]*min(1, float64(step))*math.Pow(0.985, float64(step))))
 		}
 		x, confined := testgeom.At(cell, delta), testgeom.At(cell, delta)
-		r.Space.Confine(confined)
-		if step > 0 && !slices.Equal(x.X, confined.X) || r.Try(x, least) != cpsm.Yes {
+		r.in.Space.Confine(confined)
+		if step > 0 && !slices.Equal(x.X, confined.X) || r.thread.Try(x, least) != cpsm.Yes {
 			continue
 		}
-		at, best, least = delta, x, testgeom.Least(func(eps float64) bool { return r.Try(x, eps) == cpsm.Yes })
+		at, best, least = delta, x, testgeom.Least(func(eps float64) bool { return r.thread.Try(x, eps) == cpsm.Yes })
 	}
 	return best, least
 }
@@ -49,8 +49,8 @@ func TestNoCellWithAMatchIsRefuted(t *testing.T) {
 	for seed := range 1500 {
 		random := testgeom.Seeded(seed)
 		r := randomRunner(random)
-		cell := random.Cell(r.Space, math.Pow(0.1, 2*random.Float64()))
-		for d := 0; r.Family.Translates && d < r.Points.Dim; d++ {
+		cell := random.Cell(r.in.Space, math.Pow(0.1, 2*random.Float64()))
+		for d := 0; r.in.Space.Translates && d < r.in.Points.Dim; d++ {
 			cell.X[d] -= 2 // the points are centred
 		}
 		_, least := r.bestInside(random, cell)
@@ -75,11 +75,11 @@ func TestRootsAndHalvesHoldEveryMatch(t *testing.T) {
 	for seed := range 600 {
 		random := testgeom.Seeded(seed)
 		r := randomRunner(random)
-		if r.Family.Rotates && r.Points.Dim == 3 && !r.Family.Shears {
+		if r.in.Space.Rotates && r.in.Points.Dim == 3 && !r.in.Space.Shears {
 			continue // the descent may leave a patch of angles; package transform tests their cover
 		}
-		x, least := r.bestInside(random, random.Cell(r.Space, 0.01))
-		if r.Family.Rotates && !r.Family.Shears {
+		x, least := r.bestInside(random, random.Cell(r.in.Space, 0.01))
+		if r.in.Space.Rotates && !r.in.Space.Shears {
 			x.X[len(x.X)-1] = math.Remainder(x.X[len(x.X)-1], 2*math.Pi)
 		}
 		r.pushRoots(least + 1e-9)
@@ -102,5 +102,5 @@ func (r *runner) keeps(x transform.Sample) bool {
 			return false
 		}
 	}
-	return x.Chart == r.cell.Chart && !r.Space.Excludes(r.cell.Cell)
+	return x.Chart == r.cell.Chart && !r.in.Space.Excludes(r.cell.Cell)
 }

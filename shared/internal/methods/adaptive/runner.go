@@ -10,7 +10,8 @@ import (
 
 // runner walks the cells of a part.
 type runner struct {
-	*search.Thread
+	in      *search.Instance
+	thread  *search.Thread
 	stack   stack
 	cell    cell
 	pose    *transform.Pose // spread over the cell
@@ -27,22 +28,22 @@ type runner struct {
 // NewRunner returns a runner for one goroutine.
 func (m Method) NewRunner(t *search.Thread) search.Runner {
 	r := &runner{
-		Thread: t, stack: stack{stride: header + 2*t.Space.Freedoms()}, cell: cell{Cell: t.Space.NewCell()},
-		pose: t.Space.NewPose(), check: t.NewCheck(), scratch: make([]float64, 2*t.Points.Dim),
+		in: m.in, thread: t, stack: stack{stride: header + 2*m.in.Space.Freedoms()}, cell: cell{Cell: m.in.Space.NewCell()},
+		pose: m.in.Space.NewPose(), check: t.NewCheck(), scratch: make([]float64, 2*m.in.Points.Dim),
 	}
-	r.refuter, r.scout = newRefuter(r), scout{start: t.Space.NewSample(), distance: search.Unbounded}
+	r.refuter, r.scout = newRefuter(r), scout{start: m.in.Space.NewSample(), distance: search.Unbounded}
 	return r
 }
 
 // target is the distance that cells are tested against now. It only falls during a round.
-func (r *runner) target() float64 { return min(r.limit, r.Goal(r.Best.Ceiling())) }
+func (r *runner) target() float64 { return min(r.limit, r.in.Goal(r.thread.Best.Ceiling())) }
 
 func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 	r.limit, r.bound, r.stack.values = p.Round.Epsilon, search.Unbounded, r.stack.values[:0]
 	r.ledger.open = r.ledger.open[:0]
 	for _, encoded := range p.Cells {
 		if len(encoded) == 0 {
-			r.pushRoots(r.target() + r.Margin)
+			r.pushRoots(r.target() + r.in.Margin)
 		}
 		r.stack.values = append(r.stack.values, encoded...)
 	}
@@ -50,11 +51,11 @@ func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 		r.stack.pop(&r.cell)
 		r.visit()
 		r.ledger.settle(len(r.stack.values))
-		if !r.stack.empty() && r.Pause() {
+		if !r.stack.empty() && r.thread.Pause() {
 			rest = &search.Part{Round: p.Round, Cells: r.stack.drain()}
 		}
 	}
-	r.Limits.Effort = search.SearchEffort
+	r.thread.Limits.Effort = search.SearchEffort
 	return min(r.bound, r.target()), rest
 }
 
@@ -63,41 +64,41 @@ func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 // If no vertex moves farther than its reach inside the cell, then a curve of the cell that is
 // within the target makes the centre pass the check with that reach. So a No drops the cell.
 func (r *runner) visit() {
-	if r.Space.Excludes(r.cell.Cell) {
+	if r.in.Space.Excludes(r.cell.Cell) {
 		return
 	}
 	r.pose.Spread(r.cell.Cell)
-	eps, reach, ceiling := r.target()+r.Margin, r.pose.Reach(), r.Best.Ceiling()
+	eps, reach, ceiling := r.target()+r.in.Margin, r.pose.Reach(), r.thread.Best.Ceiling()
 	level := &r.ledger.levels[r.ledger.index(reach/eps)]
 	if reach > 2*ceiling && level.hopeless() {
 		r.split(eps)
 		return
 	}
-	r.Samples++
-	r.Limits.Effort = search.SearchEffort
+	r.thread.Samples++
+	r.thread.Limits.Effort = search.SearchEffort
 	verdict := r.check.Within(r.pose, eps)
 	if level.checked(verdict == cpsm.No); verdict == cpsm.No {
 		return
 	}
-	if reach <= r.Margin {
+	if reach <= r.in.Margin {
 		r.settle()
 		return
 	}
 	// A hard check gets more branches as the cell shrinks, until it settles with all that it needs.
-	r.Limits.Effort = search.SearchEffort + int(min(eps/reach, 1e6))
+	r.thread.Limits.Effort = search.SearchEffort + int(min(eps/reach, 1e6))
 	if verdict == cpsm.Unknown && r.check.Within(r.pose, eps) == cpsm.No {
 		return
 	}
 	if reach < 2*ceiling {
-		r.Improve(r.cell.Sample, r.below(ceiling))
+		r.thread.Improve(r.cell.Sample, r.below(ceiling))
 	}
-	r.scout.consider(r.Thread, r.cell.Sample, eps+reach)
+	r.scout.consider(r.thread, r.cell.Sample, eps+reach)
 	budget, timed := level.plan(reach < 2*eps)
 	cost := &level.splitCost
 	if budget > 0 {
 		cost = &level.fallbackCost
 		began := now()
-		refuted := r.refuter.refute(reach, began+budget) && !r.Stopped() // a stopped check explains nothing
+		refuted := r.refuter.refute(reach, began+budget) && !r.thread.Stopped() // a stopped check explains nothing
 		if level.record(now()-began, refuted); refuted {
 			return
 		}
@@ -105,31 +106,31 @@ func (r *runner) visit() {
 	if timed {
 		r.ledger.time(cost, len(r.stack.values))
 	}
-	r.split(r.target() + r.Margin)
+	r.split(r.target() + r.in.Margin)
 }
 
 // below returns the distance that a sample must reach to be worth measuring.
 func (r *runner) below(ceiling float64) float64 {
-	if r.Decide {
-		return max(r.Epsilon+r.Slack/4, ceiling*(1-r.Tolerance))
+	if r.in.Decide {
+		return max(r.in.Epsilon+r.in.Slack/4, ceiling*(1-r.in.Tolerance))
 	}
-	return ceiling*(1-r.Tolerance/2) - r.Slack/4
+	return ceiling*(1-r.in.Tolerance/2) - r.in.Slack/4
 }
 
 // settle finishes a cell that is too small to split. Either its centre lowers the target until the
 // cell can be dropped, or rounding is in the way and the cell lowers the round's bound instead.
 func (r *runner) settle() {
-	r.Improve(r.cell.Sample, r.below(r.Best.Ceiling()))
-	r.Limits.Effort = math.MaxInt
-	for retreat := 0.0; !r.Stopped(); {
+	r.thread.Improve(r.cell.Sample, r.below(r.thread.Best.Ceiling()))
+	r.thread.Limits.Effort = math.MaxInt
+	for retreat := 0.0; !r.thread.Stopped(); {
 		eps := max(0, r.target()-retreat)
-		if eps == 0 || r.check.Within(r.pose, eps+r.Margin) == cpsm.No {
+		if eps == 0 || r.check.Within(r.pose, eps+r.in.Margin) == cpsm.No {
 			r.bound = min(r.bound, eps)
 			return
 		}
 		before := r.target()
-		if r.Improve(r.cell.Sample, eps+3*r.Margin); r.target() == before {
-			retreat = 2*retreat + r.Margin
+		if r.thread.Improve(r.cell.Sample, eps+3*r.in.Margin); r.target() == before {
+			retreat = 2*retreat + r.in.Margin
 		}
 	}
 	r.stack.push(&r.cell)

@@ -6,16 +6,16 @@ import (
 
 // pushRoots pushes cells that hold every transformation with a distance of at most eps.
 func (r *runner) pushRoots(eps float64) {
-	for _, root := range r.Space.Cover() {
+	for _, root := range r.in.Space.Cover() {
 		c := cell{Cell: root}
 		switch {
-		case !r.Family.Translates:
-		case r.Anchor >= 0:
-			c.cluster = r.Tree().Root()
+		case !r.in.Space.Translates:
+		case r.in.Anchor >= 0:
+			c.cluster = r.in.Tree().Root()
 			r.aroundCluster(&c, eps)
 		default:
 			// The reference is in the hull of the curve, which is within eps of the points' box.
-			r.aroundBox(&c, r.Lo, r.Hi, eps)
+			r.aroundBox(&c, r.in.Lo, r.in.Hi, eps)
 		}
 		r.stack.push(&c)
 	}
@@ -28,7 +28,7 @@ func (r *runner) aroundBox(c *cell, lo, hi []float64, eps float64) {
 }
 
 func (r *runner) aroundCluster(c *cell, eps float64) {
-	lo, hi := r.Tree().Box(c.cluster, r.scratch)
+	lo, hi := r.in.Tree().Box(c.cluster, r.scratch)
 	r.aroundBox(c, lo, hi, eps)
 }
 
@@ -40,11 +40,11 @@ func (r *runner) split(eps float64) {
 	c := &r.cell
 	widest, most := 0, -1.0
 	for k, half := range c.Half {
-		if move := half * r.Space.Lever(c.Sample, k); move > most {
+		if move := half * r.in.Space.Lever(c.Sample, k); move > most {
 			widest, most = k, move
 		}
 	}
-	if c.cluster.ID != 0 && widest < r.Points.Dim {
+	if c.cluster.ID != 0 && widest < r.in.Points.Dim {
 		if c.cluster.To-c.cluster.From > 1 && most > 3*eps {
 			left, right := c.cluster.Children()
 			for _, c.cluster = range [2]spatial.Node{right, left} {

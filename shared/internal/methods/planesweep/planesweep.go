@@ -78,5 +78,8 @@ func (m Method) Next(s search.Standing) (search.Part, bool) {
 
 // NewRunner returns a runner for one goroutine.
 func (m Method) NewRunner(t *search.Thread) search.Runner {
-	return &sweep{Decision: search.Decision{Thread: t}, disks: m.disks(), colours: colours(t.Shape()), sample: t.Space.NewSample()}
+	return &sweep{
+		in: m.in, thread: t, decision: search.NewDecision(t),
+		disks: m.disks(), colours: colours(m.in.Shape()), sample: m.in.Space.NewSample(),
+	}
 }

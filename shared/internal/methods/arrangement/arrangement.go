@@ -90,35 +90,36 @@ func (m Method) numbers() int64 {
 }
 
 type runner struct {
-	search.Decision
-	sampler sampler
+	thread   *search.Thread
+	decision *search.Decision
+	sampler  sampler
 }
 
 // NewRunner returns a runner for one goroutine.
 func (m Method) NewRunner(t *search.Thread) search.Runner {
-	r := &runner{Decision: search.Decision{Thread: t}}
+	r := &runner{thread: t, decision: search.NewDecision(t)}
 	switch {
-	case !t.Family.Translates:
-		r.sampler = newRoots(&r.Decision)
-	case t.Points.Dim == 2:
-		r.sampler = newPlanar(&r.Decision)
+	case !m.in.Space.Translates:
+		r.sampler = newRoots(m.in, r.decision)
+	case m.in.Points.Dim == 2:
+		r.sampler = newPlanar(m.in, r.decision)
 	default:
-		r.sampler = newSpheres(&r.Decision)
+		r.sampler = newSpheres(m.in, r.decision)
 	}
 	return r
 }
 
 func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
-	r.Begin(p.Round.Epsilon)
+	r.decision.Begin(p.Round.Epsilon)
 	number := p.From
-	for number < p.To && !r.Passed() {
+	for number < p.To && !r.decision.Passed() {
 		next := r.sampler.visit(number, p.To)
-		if r.Stopped() {
+		if r.thread.Stopped() {
 			break // its checks may have been cut short
 		}
-		if number = next; r.Pause() {
+		if number = next; r.thread.Pause() {
 			break
 		}
 	}
-	return r.End(p, number)
+	return r.decision.End(p, number)
 }

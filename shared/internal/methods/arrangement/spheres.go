@@ -13,19 +13,20 @@ import (
 // spheres, with affinely independent centres. A number's digits list such a set in rising order,
 // and a smaller set repeats its last digit.
 type spheres struct {
-	*search.Decision
-	count   int64       // of spheres
-	place   []int64     // the value of each digit
-	centres [][]float64 // of the current set
-	axes    [][]float64 // an orthonormal basis of their hull
-	down    []float64
-	free    []float64
-	sample  transform.Sample
+	in       *search.Instance
+	decision *search.Decision
+	count    int64       // of spheres
+	place    []int64     // the value of each digit
+	centres  [][]float64 // of the current set
+	axes     [][]float64 // an orthonormal basis of their hull
+	down     []float64
+	free     []float64
+	sample   transform.Sample
 }
 
-func newSpheres(d *search.Decision) *spheres {
-	shape := d.Shape()
-	s := &spheres{Decision: d, count: int64(shape.Vertices * shape.Points), sample: d.Space.NewSample(), free: make([]float64, shape.Dim)}
+func newSpheres(in *search.Instance, d *search.Decision) *spheres {
+	shape := in.Shape()
+	s := &spheres{in: in, decision: d, count: int64(shape.Vertices * shape.Points), sample: in.Space.NewSample(), free: make([]float64, shape.Dim)}
 	s.place = make([]int64, min(int64(shape.Dim), s.count))
 	for k, value := len(s.place)-1, int64(1); k >= 0; k, value = k-1, value*s.count {
 		s.place[k] = value
@@ -55,17 +56,17 @@ func (s *spheres) visit(number, _ int64) int64 {
 		size, previous = size+1, digit
 	}
 	if s.lowest(size) {
-		s.Check(s.sample)
+		s.decision.Check(s.sample)
 	}
 	return number + 1
 }
 
 // join makes a sphere member k of the set, and reports whether it meets each earlier one.
 func (s *spheres) join(k int, sphere int64) bool {
-	points := s.Centred()
-	vec.Sub(s.centres[k], points.At(int(sphere)%points.Len()), s.Space.Curve.At(int(sphere)/points.Len()))
+	points := s.in.Centred()
+	vec.Sub(s.centres[k], points.At(int(sphere)%points.Len()), s.in.Space.Curve.At(int(sphere)/points.Len()))
 	for _, earlier := range s.centres[:k] {
-		if vec.Dist2(earlier, s.centres[k]) > 4*s.Radius*s.Radius {
+		if vec.Dist2(earlier, s.centres[k]) > 4*s.decision.Radius*s.decision.Radius {
 			return false
 		}
 	}
@@ -87,7 +88,7 @@ func (s *spheres) lowest(size int) bool {
 		}
 		vec.AddScaled(centre, missing/height, axis)
 	}
-	room := s.Radius*s.Radius - vec.Dot(centre, centre)
+	room := s.decision.Radius*s.decision.Radius - vec.Dot(centre, centre)
 	if !(room >= 0) {
 		return false
 	}

@@ -82,7 +82,8 @@ func (m Method) Next(s search.Standing) (search.Part, bool) {
 }
 
 type runner struct {
-	*search.Thread
+	in       *search.Instance
+	thread   *search.Thread
 	shape    search.Shape
 	perPoint int64
 	sample   transform.Sample
@@ -92,14 +93,14 @@ type runner struct {
 // NewRunner returns a runner for one goroutine. It does not polish: the result is the paper's.
 func (m Method) NewRunner(t *search.Thread) search.Runner {
 	t.Polish = false
-	return &runner{Thread: t, shape: t.Shape(), perPoint: perPoint(t.Shape()), sample: t.Space.NewSample()}
+	return &runner{in: m.in, thread: t, shape: m.in.Shape(), perPoint: perPoint(m.in.Shape()), sample: m.in.Space.NewSample()}
 }
 
 func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 	r.cleared = search.Unbounded
 	number := p.From
 	for number < p.To {
-		if r.Goal(r.Best.Ceiling()) == 0 {
+		if r.in.Goal(r.thread.Best.Ceiling()) == 0 {
 			return 0, nil
 		}
 		next := number + 1
@@ -109,14 +110,14 @@ func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 		} else {
 			next = r.visit(number, p.Round.Epsilon)
 		}
-		if r.Stopped() {
+		if r.thread.Stopped() {
 			break
 		}
-		if number = next; r.Pause() {
+		if number = next; r.thread.Pause() {
 			break
 		}
 	}
-	cleared := min(r.cleared, r.threshold()) - r.Margin
+	cleared := min(r.cleared, r.threshold()) - r.in.Margin
 	if p.Round.Stage == stageStarts {
 		return max(0, cleared/2), p.Range(number)
 	}
@@ -124,15 +125,17 @@ func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 }
 
 // threshold is the value that a sample has to beat. It only falls.
-func (r *runner) threshold() float64 { return max(0, r.Best.Ceiling()*(1-0x1p-30)-2*r.Margin) }
+func (r *runner) threshold() float64 {
+	return max(0, r.thread.Best.Ceiling()*(1-0x1p-30)-2*r.in.Margin)
+}
 
 func (r *runner) startOn(point int64) {
-	vec.Sub(r.sample.X, r.Centred().At(int(point)), r.Space.Curve.At(0))
+	vec.Sub(r.sample.X, r.in.Centred().At(int(point)), r.in.Space.Curve.At(0))
 }
 
 // clear lowers the ceiling until the sample is farther than the threshold.
 func (r *runner) clear() {
-	for eps := r.threshold(); eps > 0 && r.Improve(r.sample, eps) == cpsm.Yes && !r.Stopped(); eps = r.threshold() {
+	for eps := r.threshold(); eps > 0 && r.thread.Improve(r.sample, eps) == cpsm.Yes && !r.thread.Stopped(); eps = r.threshold() {
 		if r.threshold() == eps {
 			r.cleared = 0 // unmeasured, so nothing is known
 			return
@@ -150,7 +153,7 @@ func (r *runner) clear() {
 func (r *runner) visit(number int64, delta float64) int64 {
 	r.startOn(number / r.perPoint)
 	position, threshold := number%r.perPoint, r.threshold()
-	if position == 0 && r.Try(r.sample, 2*threshold) == cpsm.No {
+	if position == 0 && r.thread.Try(r.sample, 2*threshold) == cpsm.No {
 		return number + r.perPoint
 	}
 	reach := int64(steps(r.shape))

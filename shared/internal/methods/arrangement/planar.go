@@ -11,23 +11,24 @@ import (
 // planar samples translations in the plane. With M critical curves, the number a·M + b stands for
 // the intersections of the curves b < a, and a·M + a for the ends or the lowest point of curve a.
 type planar struct {
-	*search.Decision
-	lister lister
-	count  int64
-	sample transform.Sample
+	in       *search.Instance
+	decision *search.Decision
+	lister   lister
+	count    int64
+	sample   transform.Sample
 }
 
-func newPlanar(d *search.Decision) *planar {
-	return &planar{Decision: d, count: criticalCurves(d.Shape()), sample: d.Space.NewSample(), lister: lister{radius: -1, pad: d.Margin}}
+func newPlanar(in *search.Instance, d *search.Decision) *planar {
+	return &planar{in: in, decision: d, count: criticalCurves(in.Shape()), sample: in.Space.NewSample(), lister: lister{radius: -1, pad: in.Margin}}
 }
 
 // stride is how many pairs a visit takes, to spread the cost of finding the first.
 const stride = 64
 
 func (p *planar) visit(number, end int64) int64 {
-	if p.lister.radius != p.Radius {
-		p.lister.radius = p.Radius
-		p.lister.list(p.Space.Curve, p.Centred(), p.Discrete)
+	if p.lister.radius != p.decision.Radius {
+		p.lister.radius = p.decision.Radius
+		p.lister.list(p.in.Space.Curve, p.in.Centred(), p.in.Version.Discrete)
 	}
 	curves, row := p.lister.curves, p.find(number/p.count)
 	if row == len(curves) {
@@ -57,17 +58,17 @@ func (p *planar) find(number int64) int {
 func (p *planar) checkPair(a, b *critical) {
 	switch {
 	case a == b && a.isCircle():
-		p.check(a.start.Sub(vec.XY{Y: p.Radius}))
+		p.check(a.start.Sub(vec.XY{Y: p.decision.Radius}))
 	case a == b:
 		p.checkOn(a, 0)
 		p.checkOn(a, 1)
 	case a.isCircle():
-		if points, meet := vec.Circles(a.start, p.Radius, b.start, p.Radius); meet {
+		if points, meet := vec.Circles(a.start, p.decision.Radius, b.start, p.decision.Radius); meet {
 			p.check(points[0])
 			p.check(points[1])
 		}
 	case b.isCircle():
-		if positions, meet := vec.CircleLine(b.start, p.Radius, a.start, a.direction); meet {
+		if positions, meet := vec.CircleLine(b.start, p.decision.Radius, a.start, a.direction); meet {
 			p.checkOn(a, positions[0])
 			p.checkOn(a, positions[1])
 		}
@@ -88,5 +89,5 @@ func (p *planar) checkOn(c *critical, position float64) {
 
 func (p *planar) check(translation vec.XY) {
 	p.sample.X[0], p.sample.X[1] = translation.X, translation.Y
-	p.Check(p.sample)
+	p.decision.Check(p.sample)
 }

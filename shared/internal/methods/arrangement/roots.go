@@ -13,14 +13,15 @@ import (
 // for the parameters at which it is critical; the last stands for the ends of the range. A closed
 // set of parameters holds its own ends, so no sample is needed between roots.
 type roots struct {
-	*search.Decision
+	in               *search.Instance
+	decision         *search.Decision
 	shape            search.Shape
 	sample           transform.Sample
 	p, q, s, t, e, g []float64
 }
 
-func newRoots(d *search.Decision) *roots {
-	r := &roots{Decision: d, shape: d.Shape(), sample: d.Space.NewSample()}
+func newRoots(in *search.Instance, d *search.Decision) *roots {
+	r := &roots{in: in, decision: d, shape: in.Shape(), sample: in.Space.NewSample()}
 	for _, v := range []*[]float64{&r.p, &r.q, &r.s, &r.t, &r.e, &r.g} {
 		*v = make([]float64, r.shape.Dim)
 	}
@@ -38,15 +39,15 @@ func configurations(s search.Shape) int64 {
 // configuration decodes a number. Where there is none, it returns the next number that may be one.
 func (r *roots) configuration(number int64) (c contact.Contact, next int64, exists bool) {
 	n, k := int64(r.shape.Vertices), int64(r.shape.Points)
-	if r.Discrete {
+	if r.in.Version.Discrete {
 		return contact.Pair(int(number/k), int32(number%k)), number + 1, true
 	}
 	block, s, t := number/(k*k), int32(number/k%k), int32(number%k)
 	i, j := int(block/(n+1)), int(block%(n+1))
-	switch curve := r.Space.Curve; {
+	switch curve := r.in.Space.Curve; {
 	case j == int(n) && i+1 < int(n):
 		c = contact.OnSegment(i, s, t)
-	case j == int(n) || j < i || vec.Dist(curve.At(i), curve.At(j))*r.Space.MinScale > 2*r.Radius:
+	case j == int(n) || j < i || vec.Dist(curve.At(i), curve.At(j))*r.in.Space.MinScale > 2*r.decision.Radius:
 		return c, (block + 1) * k * k, false
 	default:
 		c = contact.OnEdge(i, j, s, t)
@@ -67,17 +68,17 @@ func (r *roots) visit(number, _ int64) int64 {
 		return next
 	}
 	// Everything is measured from the pivot.
-	copy(r.p, r.Space.Curve.At(int(c.I)))
-	copy(r.q, r.Space.Curve.At(int(c.J)))
-	vec.Sub(r.s, r.Centred().At(int(c.S)), r.Space.Pivot())
-	vec.Sub(r.t, r.Centred().At(int(c.T)), r.Space.Pivot())
-	if r.Family.Scales {
+	copy(r.p, r.in.Space.Curve.At(int(c.I)))
+	copy(r.q, r.in.Space.Curve.At(int(c.J)))
+	vec.Sub(r.s, r.in.Centred().At(int(c.S)), r.in.Space.Pivot())
+	vec.Sub(r.t, r.in.Centred().At(int(c.T)), r.in.Space.Pivot())
+	if r.in.Space.Scales {
 		r.checkScales(c)
 		return next
 	}
 	r.sample.Chart = 0
 	r.checkAngles(c)
-	if r.Space.Reflect {
+	if r.in.Space.Reflect {
 		r.sample.Chart, r.p[1], r.q[1] = transform.Mirrored, -r.p[1], -r.q[1]
 		r.checkAngles(c)
 	}
@@ -85,7 +86,7 @@ func (r *roots) visit(number, _ int64) int64 {
 }
 
 func (r *roots) checkEnds() {
-	for _, whole := range r.Space.Cover() {
+	for _, whole := range r.in.Space.Cover() {
 		r.sample.Chart = whole.Chart
 		r.check(whole.X[0] - whole.Half[0])
 		r.check(whole.X[0] + whole.Half[0])
@@ -94,7 +95,7 @@ func (r *roots) checkEnds() {
 
 func (r *roots) check(parameter float64) {
 	r.sample.X[0] = parameter
-	r.Check(r.sample)
+	r.decision.Check(r.sample)
 }
 
 // checkScales uses that scaling keeps the direction e of every line. The vector between a vertex
@@ -123,9 +124,9 @@ func (r *roots) checkScales(c contact.Contact) {
 	}
 	clear(r.q)
 	foot, length2 := vec.Foot(r.s, r.q, r.p)
-	half := math.Sqrt((r.Radius*r.Radius - vec.Dist2At(r.s, r.q, r.p, foot)) / length2)
+	half := math.Sqrt((r.decision.Radius*r.decision.Radius - vec.Dist2At(r.s, r.q, r.p, foot)) / length2)
 	for _, scale := range [2]float64{foot - half, foot + half} {
-		if scale >= r.Space.MinScale && scale <= r.Space.MaxScale {
+		if scale >= r.in.Space.MinScale && scale <= r.in.Space.MaxScale {
 			r.check(scale)
 		}
 	}
@@ -148,17 +149,17 @@ func (r *roots) checkAngles(c contact.Contact) {
 	}
 	switch {
 	case c.IsPair():
-		if points, meet := vec.Circles(vec.XY{}, a.Norm(), start, r.Radius); meet {
+		if points, meet := vec.Circles(vec.XY{}, a.Norm(), start, r.decision.Radius); meet {
 			turn(a, points[0])
 			turn(a, points[1])
 		}
 	case start == end:
 	case a == b:
-		offset := direction.Normal().Times(r.Radius)
+		offset := direction.Normal().Times(r.decision.Radius)
 		onLine(a, start.Add(offset))
 		onLine(a, start.Sub(offset))
 	default:
-		if apexes, meet := vec.Circles(a, r.Radius, b, r.Radius); meet {
+		if apexes, meet := vec.Circles(a, r.decision.Radius, b, r.decision.Radius); meet {
 			onLine(apexes[0], start)
 			onLine(apexes[1], start)
 		}

@@ -20,10 +20,12 @@ type interval struct {
 // sweep is the state of the line. The disks from oldest to newest-1 are on it; they have one
 // radius, so they leave in the order in which they came, and only crossings need the queue.
 type sweep struct {
-	search.Decision
-	disks   []disk
-	colours int
-	sample  transform.Sample
+	in       *search.Instance
+	thread   *search.Thread
+	decision *search.Decision
+	disks    []disk
+	colours  int
+	sample   transform.Sample
 
 	y              float64
 	oldest, newest int
@@ -39,31 +41,31 @@ func (w *sweep) begins(disk int) float64 {
 	if disk == len(w.disks) {
 		return math.Inf(1)
 	}
-	return w.disks[disk].centre.Y - w.Radius
+	return w.disks[disk].centre.Y - w.decision.Radius
 }
 
 func (w *sweep) Run(p search.Part) (bound float64, rest *search.Part) {
-	w.Begin(p.Round.Epsilon)
-	if w.Passed() || !w.open(int(p.From)) {
-		return w.End(p, p.From)
+	w.decision.Begin(p.Round.Epsilon)
+	if w.decision.Passed() || !w.open(int(p.From)) {
+		return w.decision.End(p, p.From)
 	}
-	defer func() { w.Samples += w.events }()
+	defer func() { w.thread.Samples += w.events }()
 	for w.newest < int(p.To) {
 		w.add()
 		if !w.advance(w.begins(w.newest)) {
-			return w.End(p, int64(w.newest-1))
+			return w.decision.End(p, int64(w.newest-1))
 		}
-		if w.Pause() {
+		if w.thread.Pause() {
 			break
 		}
 	}
-	return w.End(p, int64(w.newest))
+	return w.decision.End(p, int64(w.newest))
 }
 
 // open sets up the line at the height where a disk is about to begin. It reports false if stopped.
 func (w *sweep) open(next int) bool {
 	w.y, w.newest, w.events = w.begins(next), next, 0
-	w.oldest = sort.Search(next, func(d int) bool { return w.disks[d].centre.Y+w.Radius > w.y })
+	w.oldest = sort.Search(next, func(d int) bool { return w.disks[d].centre.Y+w.decision.Radius > w.y })
 	w.line, w.queue, w.slots, w.full = line{}, w.queue[:0], map[arc]*slot{}, map[*slot]struct{}{}
 	arcs := make([]arc, 0, 2*(w.newest-w.oldest))
 	for d := w.oldest; d < w.newest; d++ {
@@ -72,7 +74,7 @@ func (w *sweep) open(next int) bool {
 	slices.SortStableFunc(arcs, func(a, b arc) int { return cmp.Compare(w.x(a, w.y), w.x(b, w.y)) })
 	var prev *slot
 	for _, a := range arcs {
-		if prev = w.insert(prev, a); w.Stopped() {
+		if prev = w.insert(prev, a); w.thread.Stopped() {
 			return false
 		}
 	}
@@ -82,7 +84,7 @@ func (w *sweep) open(next int) bool {
 // advance handles every event below the height end. It reports false if the sweep has to end early.
 func (w *sweep) advance(end float64) bool {
 	for w.oldest < w.newest {
-		leaves, next := w.disks[w.oldest].centre.Y+w.Radius, end
+		leaves, next := w.disks[w.oldest].centre.Y+w.decision.Radius, end
 		if len(w.queue) > 0 {
 			next = min(next, w.queue[0].at)
 		}
@@ -91,7 +93,7 @@ func (w *sweep) advance(end float64) bool {
 			w.y = next
 		}
 		switch w.events++; {
-		case w.Passed() || w.Stopped():
+		case w.decision.Passed() || w.thread.Stopped():
 			return false
 		case len(w.queue) > 0 && w.queue[0].at <= next:
 			w.cross(w.queue[0])
@@ -110,7 +112,7 @@ func (w *sweep) advance(end float64) bool {
 func (w *sweep) checkFull(y float64) {
 	for s := range w.full {
 		w.sample.X[0], w.sample.X[1] = (w.x(s.arc, y)+w.x(s.next.arc, y))/2, y
-		w.Check(w.sample)
+		w.decision.Check(w.sample)
 	}
 }
 
@@ -179,8 +181,8 @@ func (w *sweep) cross(s *slot) {
 func (w *sweep) count(s *slot, a arc, times int32) {
 	d, wasFull := &w.disks[a.disk], s.present == w.colours
 	s.change(d.vertex, -a.side*times)
-	if w.AllPoints {
-		s.change(int32(w.Space.Curve.Len())+d.point, -a.side*times)
+	if w.in.Version.AllPoints {
+		s.change(int32(w.in.Space.Curve.Len())+d.point, -a.side*times)
 	}
 	if s.present == w.colours {
 		w.full[s] = struct{}{}
