@@ -13,7 +13,7 @@ import (
 type Part struct{ part partData }
 
 // SearchFormat changes whenever a part could mean other samples than before.
-const SearchFormat = 1
+const SearchFormat = 2
 
 type partData struct {
 	search.Part
@@ -30,6 +30,7 @@ type outcome struct {
 	Ceiling float64           `json:"ceiling"`
 	Best    *search.Placement `json:"best,omitempty"`
 	Samples int64             `json:"samples"`
+	Work    int64             `json:"work,omitempty"`
 	Rest    []partData        `json:"rest,omitempty"`
 	Opened  *standing         `json:"opened,omitempty"` // how far the opening part got
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/tcpsm/tcpsm/shared/internal/search"
@@ -26,7 +27,7 @@ type state struct {
 type standing struct {
 	Lower  float64        `json:"lower"`
 	Round  *search.Round  `json:"round,omitempty"`  // the one under way
-	Rounds []search.Round `json:"rounds,omitempty"` // the last two that finished
+	Rounds []search.Round `json:"rounds,omitempty"` // the last two of each stage that finished
 	Count  int            `json:"count"`
 	Done   bool           `json:"done,omitempty"`
 }
@@ -54,6 +55,14 @@ func Opening() Part { return Part{partData{Opening: true}} }
 // NewProgress returns the progress of a search that has not started. Its one open part is the Opening.
 func NewProgress() *Progress {
 	return &Progress{state{Open: 1, Bound: search.Unbounded, Ceiling: search.Unbounded}}
+}
+
+// Restart gives up the open parts, and returns the one that takes their place. The placement, the
+// lower bound and the samples are kept. It also takes a progress of an earlier SearchFormat.
+func (p *Progress) Restart() Part {
+	st := &p.state
+	st.standing, st.Open, st.Bound = standing{Lower: st.Lower}, 0, search.Unbounded
+	return st.issue(Opening().part, 1)[0]
 }
 
 // Merge adds an outcome to the progress, and returns the parts that it leads to: what is left of
@@ -96,7 +105,7 @@ func (s *Search) factor() float64 {
 
 func (o *outcome) check(opening bool) error {
 	switch {
-	case !(o.Bound >= 0 && o.Ceiling >= 0 && o.Samples >= 0) || len(o.Rest) > 1:
+	case !(o.Bound >= 0 && o.Ceiling >= 0 && o.Samples >= 0 && o.Work >= 0) || len(o.Rest) > 1:
 		return errors.New("the outcome has impossible numbers")
 	case o.Opened != nil && (!opening || !o.Opened.Done && (o.Opened.Round == nil || len(o.Rest) == 0)):
 		return errors.New("the outcome does not fit the state of the search")
@@ -111,10 +120,15 @@ func (s *Search) merge(p *Progress, outcome Outcome, width int) []Part {
 	st.Best, st.Ceiling = search.Better(st.Best, o.Best), min(st.Ceiling, o.Ceiling)
 	st.Samples += o.Samples
 	if o.Opened != nil {
+		lower := st.Lower
 		st.standing, st.Bound = *o.Opened, o.Bound
+		st.Lower = max(st.Lower, lower)
 	} else if st.Round != nil {
-		st.Round = &search.Round{Stage: st.Round.Stage, Epsilon: st.Round.Epsilon, Samples: st.Round.Samples + o.Samples}
-		st.Bound = min(st.Bound, o.Bound)
+		round := *st.Round
+		if round.Work += o.Work; round.Budget > 0 && len(o.Rest) > 0 {
+			round.Epsilon, round.Budget = o.Rest[0].Round.Epsilon, o.Rest[0].Round.Budget
+		}
+		st.Round, st.Bound = &round, min(st.Bound, o.Bound)
 	}
 	st.Open--
 	if st.Done = st.Done || st.Best != nil && st.Lower >= s.in.Goal(st.Ceiling); st.Done {
@@ -137,12 +151,22 @@ func (s *Search) merge(p *Progress, outcome Outcome, width int) []Part {
 // nextRound closes the round under way, whose bound now holds for all transformations, and starts another.
 func (s *Search) nextRound(st *state) (first search.Part, done bool) {
 	if st.Round != nil {
-		st.Lower, st.Count = max(st.Lower, min(st.Bound, st.Ceiling)), st.Count+1
-		st.Rounds = append(slices.Clone(st.Rounds[max(0, len(st.Rounds)-1):]), *st.Round)
+		st.finish()
+		s.proven.Store(math.Float64bits(st.Lower))
 	}
 	first, more := s.method.Next(search.Standing{Lower: st.Lower, Ceiling: st.Ceiling, Rounds: st.Rounds, Count: st.Count})
 	st.Round, st.Bound = &first.Round, search.Unbounded
 	return first, !more
+}
+
+// finish books the round under way.
+func (st *state) finish() {
+	if st.Count++; !st.Round.Hunts {
+		st.Lower = max(st.Lower, min(st.Bound, st.Ceiling))
+	}
+	kept := search.Standing{Rounds: st.Rounds}.Of(st.Round.Stage)
+	others := slices.DeleteFunc(slices.Clone(st.Rounds), func(r search.Round) bool { return r.Stage == st.Round.Stage })
+	st.Rounds = slices.Concat(others, kept[max(0, len(kept)-1):], []search.Round{*st.Round})
 }
 
 // issue splits a part and counts the pieces as open.

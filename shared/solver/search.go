@@ -1,12 +1,15 @@
 package solver
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/internal/watch"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 )
 
@@ -21,6 +24,7 @@ type Search struct {
 	in      *search.Instance
 	method  search.Method
 	best    *search.Best
+	proven  atomic.Uint64 // the bits of the lower bound that was last merged here
 
 	mu   sync.Mutex
 	idle []*hand
@@ -49,6 +53,15 @@ func newSearch(problem Problem, options Options, twoCurves bool) (*Search, error
 	return &Search{options: options, in: in, method: methods[options.Method].start(in), best: search.NewBest()}, nil
 }
 
+// bounds returns what this process knows.
+func (s *Search) bounds() watch.Bounds {
+	b := watch.Bounds{Lower: math.Float64frombits(s.proven.Load())}
+	if best := s.best.Placement(); best != nil {
+		b.Distance, b.Placed = best.Distance, true
+	}
+	return b
+}
+
 // Share tells the running parts a ceiling from the Progress, so that they prune with it.
 func (s *Search) Share(ceiling float64) { s.best.Lower(ceiling) }
 
@@ -62,7 +75,12 @@ func (s *Search) Run(ctx context.Context, part Part, slice time.Duration) Outcom
 // RunUntil is Run with a function that says when the slice is over. It is called often, from the
 // calling goroutine.
 func (s *Search) RunUntil(ctx context.Context, part Part, over func(elapsed time.Duration) bool) Outcome {
-	began, p := time.Now(), part.part
+	began := time.Now()
+	return s.run(ctx, part.part, func(int64) bool { return over(time.Since(began)) })
+}
+
+// run is RunUntil with a function that is told the work done so far.
+func (s *Search) run(ctx context.Context, p partData, over func(work int64) bool) Outcome {
 	if !s.in.Prepare(ctx) {
 		return Outcome{outcome{Bound: search.Unbounded, Ceiling: search.Unbounded, Rest: []partData{p}}}
 	}
@@ -70,10 +88,12 @@ func (s *Search) RunUntil(ctx context.Context, part Part, over func(elapsed time
 	stop := new(atomic.Bool)
 	stop.Store(ctx.Err() != nil)
 	defer context.AfterFunc(ctx, func() { stop.Store(true) })()
-	h.thread.Limits.Stop, h.thread.Yield = stop, func() bool { return over(time.Since(began)) }
+	limits, began := &h.thread.Limits, h.thread.Limits.Work
+	limits.Stop, h.thread.Yield = stop, func() bool { return over(limits.Work - began) }
 
 	var o outcome
 	if p.Opening {
+		s.best.Lower(cmp.Or(p.Ceiling, search.Unbounded)) // the first has none
 		o = s.open(h)
 	} else {
 		o = s.runPart(h, p)
@@ -100,9 +120,10 @@ func (s *Search) takeHand() *hand {
 func (s *Search) runPart(h *hand, p partData) outcome {
 	s.best.Lower(p.Ceiling)
 	h.thread.Samples = 0
+	began := h.thread.Limits.Work
 	bound, rest := h.runner.Run(p.Part)
 	o := s.found(h, p.Distance)
-	if o.Bound = bound; rest != nil {
+	if o.Bound, o.Work = bound, h.thread.Limits.Work-began; rest != nil {
 		o.Rest = []partData{{Part: *rest}}
 	}
 	return o
@@ -126,7 +147,7 @@ func (s *Search) open(h *hand) outcome {
 	h.thread.Seed()
 	seeded := s.found(h, search.Unbounded)
 	if seeded.Bound = 0; h.thread.Stopped() {
-		seeded.Rest = []partData{{Opening: true}}
+		seeded.Rest = []partData{Opening().part}
 		return seeded
 	}
 	parts := s.merge(progress, Outcome{seeded}, 1)

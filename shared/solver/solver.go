@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/internal/watch"
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 )
@@ -60,28 +61,37 @@ func Distance(ctx context.Context, first, second geometry.Points, options Option
 	return solve(ctx, Problem{first, second}, options, true)
 }
 
+// openingWork, about a millisecond, is done before any goroutine is started. Most small instances
+// end within it. It is counted rather than timed, so that one thread takes the same course every time.
+const openingWork = 150_000
+
 func solve(ctx context.Context, problem Problem, options Options, twoCurves bool) (Result, error) {
 	began := time.Now()
 	s, err := newSearch(problem, options, twoCurves)
 	if err != nil {
 		return Result{}, err
 	}
+	result, err := s.solve(ctx)
+	result.Seconds = time.Since(began).Seconds()
+	return result, err
+}
+
+func (s *Search) solve(ctx context.Context) (Result, error) {
+	options := s.options
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
 		defer cancel()
 	}
+	watch.Show(ctx, s.bounds)
 	progress := NewProgress()
-	if twoCurves && options.Transform == None {
+	if s.in.Version.TwoCurves && options.Transform == None {
 		s.measureOnly(ctx, progress)
 	} else {
-		// Most small instances end within the first slice, and never start a goroutine.
-		parts := s.merge(progress, s.Run(ctx, Opening(), time.Millisecond), 1)
+		parts := s.merge(progress, s.run(ctx, Opening().part, func(work int64) bool { return work > openingWork }), 1)
 		s.drive(ctx, progress, parts, cmp.Or(options.Threads, runtime.GOMAXPROCS(0)))
 	}
-	result, err := s.Result(progress)
-	result.Seconds = time.Since(began).Seconds()
-	return result, err
+	return s.Result(progress)
 }
 
 // measureOnly answers for two curves that stay in place, which needs no search.

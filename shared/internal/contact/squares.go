@@ -46,8 +46,9 @@ func NewSquares(space *transform.Space, points geometry.Points) *Squares {
 	return &Squares{space, points, map[pairSet]*weighting{}}
 }
 
-// Exceeds reports that no transformation in the chart has all the pairs within eps.
-func (q *Squares) Exceeds(pairs []Contact, chart int, eps float64) bool {
+// Exceeds reports that no transformation in the chart has all the pairs within eps, and how many
+// fits that took.
+func (q *Squares) Exceeds(pairs []Contact, chart int, eps float64) (exceeds bool, fits int) {
 	set := pairSet{count: len(pairs), mirrored: chart&transform.Mirrored != 0}
 	for k, c := range pairs {
 		at := k
@@ -69,8 +70,9 @@ func (q *Squares) Exceeds(pairs []Contact, chart int, eps float64) bool {
 	}
 	for end := min(w.steps+squaresSteps, maxSquaresSteps); w.steps < end && w.lower <= eps && eps < w.upper; w.steps++ {
 		q.reweight(&set, w)
+		fits++
 	}
-	return w.lower > eps
+	return w.lower > eps, fits
 }
 
 // centred returns the vertices and the points of a set, about their weighted means if the family translates.

@@ -42,8 +42,8 @@ func TestSquaresNeverExceedAValueThatIsReached(t *testing.T) {
 		least, chart := climb(r, space, pairs, points)
 		squares, near := contact.NewSquares(space, points), false
 		for range 20 {
-			near = squares.Exceeds(pairs, chart, 0.9*least)
-			if squares.Exceeds(pairs, chart, least+1e-12) {
+			near, _ = squares.Exceeds(pairs, chart, 0.9*least)
+			if exceeds, _ := squares.Exceeds(pairs, chart, least+1e-12); exceeds {
 				t.Fatalf("seed %d: the bound exceeds %g, which is reached", seed, least)
 			}
 		}

@@ -5,41 +5,37 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 )
 
-const queriesBeforeField = 10_000
-
 // anchors finds a point in the ball of a vertex.
 type anchors struct {
 	balls *balls
 	tree  *spatial.Tree
+	field *spatial.Field
 	// witness is the point last seen in each ball. Neighbouring samples mostly share it.
 	witness []int32
 	found   []int32
-	field   *spatial.Field // nil until there have been enough queries to pay for it
-	queries int
 }
 
 func newAnchors(b *balls, tree *spatial.Tree) *anchors {
-	return &anchors{balls: b, tree: tree, witness: make([]int32, len(b.radius))}
+	return &anchors{balls: b, tree: tree, field: tree.NewField(b.limits.Learn), witness: make([]int32, len(b.radius))}
 }
 
 // anchored reports whether ball i, which must be placed, holds a point. If so the witness is one.
+//
+// A vertex with a reach may get a yes for a ball that is empty by a small part of that reach, and
+// then has no witness. That only keeps a cell whose halves will be dropped.
 func (a *anchors) anchored(i int) bool {
-	if a.balls.holds(i, a.witness[i]) {
+	b := a.balls
+	if b.holds(i, a.witness[i]) {
 		return true
 	}
-	if a.queries++; a.queries == queriesBeforeField {
-		a.field = a.tree.Field()
-	}
-	if a.field != nil && a.field.Suits(a.balls.radius[i]) {
-		s := a.field.Guess(a.balls.solid[i], a.balls.radius[i])
-		if s == spatial.None {
-			return false
-		}
-		if a.witness[i] = s; a.balls.holds(i, s) {
-			return true
+	if b.solid != nil {
+		b.limits.Work += workLook
+		if sight := a.field.Look(b.solid[i], b.radius[i], b.radius[i]-b.eps); sight != spatial.Unseen {
+			return sight == spatial.Likely
 		}
 	}
-	s := a.tree.Any(a.balls.centre[i], a.balls.radius[i])
+	b.limits.Work += workQuery(a.tree)
+	s := a.tree.Any(b.centre[i], b.radius[i])
 	if s != spatial.None {
 		a.witness[i] = s
 	}
@@ -48,6 +44,7 @@ func (a *anchors) anchored(i int) bool {
 
 // nearestPair is the contact of an anchored vertex with its nearest point.
 func (a *anchors) nearestPair(i int) contact.Contact {
+	a.balls.limits.Work += 2 * workQuery(a.tree)
 	if s := a.tree.Nearest(a.balls.centre[i], a.balls.radius[i]); s != spatial.None {
 		return contact.Pair(i, s)
 	}
@@ -56,6 +53,7 @@ func (a *anchors) nearestPair(i int) contact.Contact {
 
 // candidates lists the points in ball i, or more than fit in a clause.
 func (a *anchors) candidates(i int) []int32 {
+	a.balls.limits.Work += workQuery(a.tree)
 	a.found = a.tree.Ball(a.found[:0], a.balls.centre[i], a.balls.radius[i], contact.MaxClause)
 	return a.found
 }

@@ -51,10 +51,13 @@ func (b *balls) at(s int32) vec.XYZ {
 	}
 }
 
-func (b *balls) stopped() bool { return b.limits.Stop.Load() }
+func (b *balls) stopped() bool {
+	return b.limits.Stop.Load() || b.limits.Until != 0 && b.limits.Work > b.limits.Until
+}
 
 // place sets one ball.
 func (b *balls) place(i int) {
+	b.limits.Work += workPlace
 	centre, reach := b.curve.At(i)
 	b.centre[i], b.radius[i] = centre, b.eps+reach
 	if b.solid != nil {
@@ -85,6 +88,7 @@ func (b *balls) width(i int) float64 {
 }
 
 func (b *balls) inTube(i int, s int32) bool {
+	b.limits.Work++
 	w := b.width(i)
 	if b.solid != nil {
 		segment := vec.NewLine(b.solid[i], b.solid[i+1])
@@ -99,6 +103,7 @@ func (b *balls) segmentDist2(i int, s int32) float64 {
 
 // onSegment returns the positions of segment i that point s can be matched to.
 func (b *balls) onSegment(i int, s int32) (lo, hi float64) {
+	b.limits.Work++
 	if b.solid != nil {
 		segment := vec.NewLine(b.solid[i], b.solid[i+1])
 		return segment.Interval(b.at(s), b.width(i))
@@ -108,6 +113,7 @@ func (b *balls) onSegment(i int, s int32) (lo, hi float64) {
 
 // onEdge returns the positions of the edge from s to t that vertex i can be matched to.
 func (b *balls) onEdge(i int, s, t int32) (lo, hi float64) {
+	b.limits.Work++
 	if b.solid != nil {
 		edge := vec.NewLine(b.at(s), b.at(t))
 		return edge.Interval(b.solid[i], b.radius[i])
@@ -118,32 +124,53 @@ func (b *balls) onEdge(i int, s, t int32) (lo, hi float64) {
 // miss looks for a reason why the edge from s to t does not meet the balls first to last in order:
 // a ball that it misses, given twice, or two that it meets in the wrong order.
 func (b *balls) miss(first, last int, s, t int32) (i, j int, missed bool) {
-	var edge vec.Line
 	if b.solid != nil {
-		// The middle ball is the farthest from both ends, and so the likeliest to be missed.
-		edge, i = vec.NewLine(b.at(s), b.at(t)), (first+last+1)/2
-		if missed = edge.Dist2(b.solid[i]) > b.radius[i]*b.radius[i]; missed || first == last {
-			return i, i, missed
-		}
+		return b.missBy(0, first, last, b.at(s), b.at(t))
 	}
-	at := 0.0
+	var way progress
 	for j = first; j <= last; j++ {
-		var lo, hi float64
-		if b.solid != nil {
-			lo, hi = edge.Interval(b.solid[j], b.radius[j])
-		} else {
-			lo, hi = b.onEdge(j, s, t)
-		}
-		switch {
-		case lo > hi:
-			return j, j, true
-		case hi < at:
-			return i, j, true
-		case lo > at:
-			at, i = lo, j
+		if lo, hi := b.onEdge(j, s, t); !way.meet(j, lo, hi) {
+			return way.ball, j, true
 		}
 	}
 	return 0, 0, false
+}
+
+// missBy is miss in up to three dimensions, for any edge, with balls that are larger by spread.
+func (b *balls) missBy(spread float64, first, last int, start, end vec.XYZ) (i, j int, missed bool) {
+	b.limits.Work++
+	// The middle ball is the farthest from both ends, and so the likeliest to be missed.
+	edge, middle := vec.NewLine(start, end), (first+last+1)/2
+	r := b.radius[middle] + spread
+	if missed = edge.Dist2(b.solid[middle]) > r*r; missed || first == last {
+		return middle, middle, missed
+	}
+	var way progress
+	for j = first; j <= last; j++ {
+		b.limits.Work++
+		if lo, hi := edge.Interval(b.solid[j], b.radius[j]+spread); !way.meet(j, lo, hi) {
+			return way.ball, j, true
+		}
+	}
+	return 0, 0, false
+}
+
+// progress is how far along an edge the balls so far have forced a match, and which of them did.
+type progress struct {
+	at   float64
+	ball int
+}
+
+// meet takes the positions that are in ball j, and reports whether any is not behind.
+func (p *progress) meet(j int, lo, hi float64) bool {
+	if lo > hi {
+		p.ball = j
+		return false
+	}
+	if lo > p.at {
+		p.at, p.ball = lo, j
+	}
+	return hi >= p.at
 }
 
 // edgeContact is contact.OnEdge, or the simpler pair that has the same value throughout the reach

@@ -30,15 +30,20 @@ type Verdict int8
 const (
 	No      Verdict = iota // proven
 	Yes                    // with a path, if no vertex has any reach
-	Unknown                // stopped, or out of effort
+	Unknown                // stopped, or out of effort or work
 )
 
-// Limits lets the owner of some checks bound their work.
+// Limits lets the owner of some checks bound and count their work.
 type Limits struct {
 	Stop   *atomic.Bool // ends a long check with Unknown
 	Effort int          // the branches that the exact all-points check may take
+	Until  int64        // if not 0, the Work at which a check ends with Unknown
 	// Rounding is a distance that exceeds the rounding error of any predicate.
 	Rounding float64
+	// Work grows with all that is done, at about the pace of a clock, but alike in every run.
+	Work int64
+
+	learnt int64 // the part of that which went into fields
 }
 
 // Check is one version of the problem. It keeps its buffers between calls, so it allocates nothing

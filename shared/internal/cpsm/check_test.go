@@ -28,6 +28,9 @@ var versions = map[string]version{
 	}},
 	"continuous subset": {make: cpsm.NewContinuous},
 	"continuous all":    {allPoints: true, make: cpsm.NewExact},
+	"continuous all, in bundles": {allPoints: true, make: func(n int, t *spatial.Tree, l *cpsm.Limits) cpsm.Check {
+		return cpsm.WithCrowded(cpsm.NewExact(n, t, l), 0)
+	}},
 	"discrete curves": {discrete: true, twoCurves: true, make: func(n int, t *spatial.Tree, l *cpsm.Limits) cpsm.Check {
 		return cpsm.NewTwoCurves(n, t.Points, true, l)
 	}},
@@ -147,7 +150,7 @@ func TestPruningInTheContinuousCheckChangesNothing(t *testing.T) {
 		r := testgeom.Seeded(seed)
 		dim := r.Between(2, 3)
 		curve, points := r.Walk(r.Between(5, 25), dim), r.Points(r.Between(2, 40), dim)
-		if seed%4 == 0 { // corners that stick out of a crowd, which is where walls are built
+		if seed%4 == 0 { // corners that stick out of a crowd
 			curve, points = r.Points(4, dim), r.Points(90, dim)
 			for p := range slices.Chunk(points.Coords, dim) {
 				vec.Resize(p, 2*r.Float64()+1)

@@ -10,6 +10,9 @@ import (
 // never is a position after the end of any segment.
 const never = 2.0
 
+// crowded is the number of points in a tube beyond which bundles are quicker than trying every edge.
+const crowded = 64
+
 // step is the best way found into the tube of a segment.
 type step struct {
 	entry     float64 // the earliest position at which a partial path stands on a point, or never
@@ -31,6 +34,8 @@ type continuous struct {
 	balls   *balls
 	anchors *anchors
 	tubes   *tubes
+	bundles *bundles
+	crowded int
 	steps   []step
 	windows []window // all open, except while an all-points check gives points their homes
 	reached int      // the last tube that the recurrence reached
@@ -58,6 +63,8 @@ func newContinuous(vertices int, tree *spatial.Tree, limits *Limits) *continuous
 		balls:   b,
 		anchors: newAnchors(b, tree),
 		tubes:   newTubes(b, tree),
+		bundles: &bundles{balls: b, tree: tree},
+		crowded: crowded,
 		steps:   make([]step, vertices-1),
 		tried:   make([]uint32, tree.Points.Len()),
 		windows: slices.Repeat([]window{{enterBy: never}}, vertices-1),
@@ -77,7 +84,8 @@ func (c *continuous) start(curve Curve, eps float64) bool {
 	if c.balls.place(c.balls.last()); !c.anchors.anchored(c.balls.last()) {
 		return false
 	}
-	clear(c.tubes.listed)
+	c.tubes.forget()
+	c.bundles.forget()
 	c.balls.placeTo(0)
 	return c.anchors.anchored(0)
 }
@@ -112,9 +120,12 @@ func (c *continuous) enter(j int) (alive bool) {
 		return false // every edge is inside the points' box
 	}
 	c.forgetTried()
+	p := passage{to: j, enterBy: c.windows[j].enterBy, best: &c.steps[j]}
 	for i := j - 1; i >= 0 && !c.tubes.bends(i+1, j); i-- {
 		if c.steps[i].entry != never {
-			seen, settled := c.enterFrom(i, j)
+			p.later, p.laterAfter = p.from, p.leaveAfter
+			p.from, p.leaveAfter = i, max(c.steps[i].entry, c.windows[i].leaveAfter)
+			seen, settled := c.enterFrom(&p)
 			if alive = alive || seen; settled {
 				break
 			}
@@ -142,12 +153,14 @@ func (c *continuous) firstTry(s int32) bool {
 }
 
 // enterFrom improves the step into tube j with edges from tube i. It reports whether a stop there
-// sees ball j, and whether the step can no longer improve.
-func (c *continuous) enterFrom(i, j int) (seen, settled bool) {
-	best, enterBy := &c.steps[j], c.windows[j].enterBy
-	leaveAfter := max(c.steps[i].entry, c.windows[i].leaveAfter)
+// may see ball j, and whether the step can no longer improve.
+func (c *continuous) enterFrom(p *passage) (seen, settled bool) {
+	i, j, best, enterBy, leaveAfter := p.from, p.to, p.best, p.enterBy, p.leaveAfter
+	if c.balls.solid != nil && (!c.tubes.fits(i, c.crowded) || len(c.tubes.tube(i)) > 0 && !c.tubes.fits(j, c.crowded)) {
+		c.bundles.cross(p)
+		return true, best.entry == 0
+	}
 	from := c.tubes.tube(i)
-	c.tubes.wall.built = false
 	for k := len(from) - 1; k >= 0; k-- {
 		v := &from[k]
 		if v.hi < leaveAfter || !c.firstTry(v.point) || !c.tubes.sees(v, i, j) {
@@ -156,9 +169,6 @@ func (c *continuous) enterFrom(i, j int) (seen, settled bool) {
 		to := c.tubes.tube(j)
 		if len(to) == 0 || to[0].lo >= best.entry || to[0].lo > enterBy || c.balls.stopped() {
 			return true, true
-		}
-		if seen && len(from)*len(to) > crowded { // the first try often settles it
-			to = c.tubes.partners(v, i, j, c.reached+1)
 		}
 		seen = true
 		for n := range to {

@@ -2,6 +2,10 @@ package cpsm
 
 import "github.com/tcpsm/tcpsm/shared/internal/contact"
 
+// maxExplained is the most points in a tube whose edges are followed one by one. With more, the
+// work is quadratic and the clause is nearly always too long.
+const maxExplained = 256
+
 func (c *continuous) Explain(probe Check, clause *contact.Clause) {
 	c.explain(probe.(*continuous), clause)
 }
@@ -63,6 +67,10 @@ func (c *continuous) explainEdges(probe *continuous, j, below int, all bool, cla
 	for i := below - 1; i >= 0 && !c.tubes.bends(i+1, j); i-- {
 		if c.steps[i].entry == never {
 			continue
+		}
+		if !c.tubes.fits(i, maxExplained) || !c.tubes.fits(j, maxExplained) {
+			clause.Abandon()
+			return false
 		}
 		from := c.tubes.tube(i)
 		for k := range from {

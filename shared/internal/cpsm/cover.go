@@ -35,6 +35,7 @@ func (c *cover) covered(count int, limits *Limits, near func(owner int, s int32)
 			return No
 		}
 	}
+	limits.Work += int64(len(c.owner)) / 2
 	guess := int32(0) // points come in spatial order, so neighbours have similar owners
 	for s := range int32(len(c.owner)) {
 		if !c.adopt(s, guess, count, near) {

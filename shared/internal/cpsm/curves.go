@@ -59,6 +59,7 @@ func (c *twoCurves) Within(curve Curve, eps float64) Verdict {
 // stroll tries the coupling that always takes the shortest step, which settles a wide free space.
 func (c *twoCurves) stroll() bool {
 	for i, s := 0, int32(0); i < c.balls.last() || s < c.end(); {
+		c.balls.limits.Work += 2
 		nextI, nextS := min(i+1, c.balls.last()), min(s+1, c.end())
 		c.balls.placeTo(nextI)
 		bestI, bestS, best := nextI, nextS, vec.Dist2(c.balls.centre[nextI], c.balls.point(nextS))
@@ -109,6 +110,7 @@ func (c *twoCurves) within(s int, room float64) int {
 }
 
 func (c *twoCurves) room(i, s int) float64 {
+	c.balls.limits.Work++
 	return c.balls.radius[i] - vec.Dist(c.balls.centre[i], c.balls.points.At(s))
 }
 

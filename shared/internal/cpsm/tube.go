@@ -22,23 +22,45 @@ type stop struct {
 type tubes struct {
 	balls  *balls
 	tree   *spatial.Tree
-	found  []int32
 	stops  [][]stop
 	listed []bool
-	wall   wall
+	least  []int // the number of points that each tube is known to have
+	found  []int32
 }
 
 func newTubes(b *balls, tree *spatial.Tree) *tubes {
-	return &tubes{balls: b, tree: tree, stops: make([][]stop, b.last()), listed: make([]bool, b.last())}
+	n := b.last()
+	return &tubes{balls: b, tree: tree, stops: make([][]stop, n), listed: make([]bool, n), least: make([]int, n)}
+}
+
+// forget starts on another curve.
+func (t *tubes) forget() {
+	clear(t.listed)
+	clear(t.least)
 }
 
 // tube returns the stops of segment i in order of lo.
 func (t *tubes) tube(i int) []stop {
-	if t.listed[i] {
-		return t.stops[i]
+	t.fits(i, math.MaxInt)
+	return t.stops[i]
+}
+
+// fits reports whether tube i has at most limit points, and if so lists them.
+func (t *tubes) fits(i, limit int) bool {
+	if !t.listed[i] && t.least[i] <= limit {
+		t.balls.placeTo(i + 1)
+		t.balls.limits.Work += workTube(t.tree)
+		t.found = t.tree.Tube(t.found[:0], t.balls.centre[i], t.balls.centre[i+1], t.balls.width(i), limit)
+		if t.least[i] = len(t.found); t.least[i] <= limit {
+			t.list(i)
+		}
 	}
-	t.balls.placeTo(i + 1)
-	t.found = t.tree.Tube(t.found[:0], t.balls.centre[i], t.balls.centre[i+1], t.balls.width(i))
+	return t.least[i] <= limit
+}
+
+// list makes the points that were just found the stops of tube i.
+func (t *tubes) list(i int) {
+	t.balls.limits.Work += workStop * int64(len(t.found))
 	stops := t.stops[i][:0]
 	var segment vec.Line
 	if t.balls.solid != nil {
@@ -57,7 +79,6 @@ func (t *tubes) tube(i int) []stop {
 	}
 	sortStops(stops)
 	t.stops[i], t.listed[i] = stops, true
-	return stops
 }
 
 func sortStops(stops []stop) {
@@ -100,6 +121,7 @@ func (t *tubes) horizon(v vec.XYZ, first int) int {
 	near, sin, cos, axis := 0.0, 1.0, 0.0, vec.XYZ{}
 	for j := first; j < t.balls.last(); j++ {
 		t.balls.placeTo(j)
+		t.balls.limits.Work += 2
 		next := t.balls.solid[j].Sub(v)
 		dist, r := math.Sqrt(next.Square()), t.balls.radius[j]
 		if dist+r < near {

@@ -17,6 +17,21 @@ type fitter struct {
 	slopes  []float64
 }
 
+// The work of one step of a cutting-plane method, in the unit of cpsm.Limits.
+const (
+	workCut        = 15
+	workCutFreedom = 5  // for each parameter
+	workCutShears  = 60 // for the scale range of an affine map
+	workContact    = 2
+)
+
+// CountCut counts the work of adding a cut for the worst of some contacts, and solving the program.
+func (t *Thread) CountCut(contacts int) {
+	if t.Limits.Work += int64(workCut + workCutFreedom*t.In.Space.Freedoms() + workContact*contacts); t.In.Space.Shears {
+		t.Limits.Work += workCutShears
+	}
+}
+
 // fit moves the thread's sample towards a local minimum of its largest contact, which is now
 // value, and returns what that has become. It uses cutting planes inside a trust region.
 func (t *Thread) fit(value float64) float64 {
@@ -52,6 +67,7 @@ func (t *Thread) fitWithin(radius, value float64) (reached, possible float64) {
 	f.trial.Set(t.sample)
 	reached = value
 	for step := 0; step < 12*len(f.slopes)+12 && !t.Stopped(); step++ {
+		t.CountCut(len(t.contacts))
 		if fence, found := f.cell.Fence(f.trial, false, f.slopes); found && step%8 != 7 {
 			scale := 1 / (vec.Norm(f.slopes) + 0x1p-200)
 			vec.Scale(f.slopes, scale)

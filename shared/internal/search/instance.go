@@ -80,7 +80,7 @@ func NewInstance(spec Spec) *Instance {
 	}
 	curve := withoutPauses(spec.Curve)
 	// With one vertex on either side there is only one matching, and the metrics agree.
-	in.Version.Discrete = in.Version.Discrete || curve.Len() == 1 || vec.Dist(in.Lo, in.Hi) == 0
+	in.Version.Discrete = in.Version.Discrete || curve.Len() == 1 || !in.spreads()
 	in.Space = transform.NewSpace(spec.Version.Family, curve, in.reference(curve), in.origin)
 
 	magnitude := vec.Norm(in.Hi) + in.Space.Radius()
@@ -104,14 +104,15 @@ func withoutPauses(curve geometry.Points) geometry.Points {
 }
 
 // reference picks the point that transformations turn about, and sets Anchor. A central one keeps
-// the arms short; an anchor lets the search try only translations that put it near a point.
+// the arms short. Where nothing turns, an anchor lets the search try only translations that put it
+// near a point.
 func (in *Instance) reference(curve geometry.Points) []float64 {
 	switch {
 	case !in.Version.Family.Translates && in.Pivot != nil:
 		return in.Pivot
 	case !in.Version.Family.Translates:
 		return in.Curve.Mean()
-	case in.Version.TwoCurves || in.Version.AllPoints:
+	case in.Version.TwoCurves || in.Version.AllPoints || in.Version.Family.Rotates:
 		return curve.Mean()
 	case !in.Version.Discrete:
 		in.Anchor = 0
@@ -152,6 +153,15 @@ func (in *Instance) Prepare(ctx context.Context) bool {
 	case <-ctx.Done():
 		return false
 	}
+}
+
+// spreads reports that the points are not all the same.
+func (in *Instance) spreads() bool { return vec.Dist(in.Lo, in.Hi) > 0 }
+
+// Roams reports that the curve is free to move and turn, and has to meet only some of the points.
+func (in *Instance) Roams() bool {
+	v := in.Version
+	return v.Family.Translates && v.Family.Rotates && !v.AllPoints && !v.TwoCurves && in.Space.Curve.Len() > 1 && in.spreads()
 }
 
 // Hard reports that the fixed-curve problem is NP-complete: continuous all-points.

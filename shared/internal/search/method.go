@@ -1,5 +1,11 @@
 package search
 
+import (
+	"slices"
+
+	"github.com/tcpsm/tcpsm/shared/internal/landmark"
+)
+
 // Method is one way to sample the transformations. A search is a sequence of rounds; a round is
 // a set of parts that can run in any order, anywhere, and more than once.
 type Method interface {
@@ -22,16 +28,33 @@ type Runner interface {
 type Standing struct {
 	Lower   float64 // proven
 	Ceiling float64 // see Best.Ceiling
-	Rounds  []Round // the finished ones; only the latest are kept
+	Rounds  []Round // the finished ones; only the latest two of each stage are kept
 	Count   int     // of finished rounds
 }
 
-// Round is what all parts of one round share.
+// Of returns the rounds of one stage, oldest first.
+func (s Standing) Of(stage int) []Round {
+	return slices.DeleteFunc(slices.Clone(s.Rounds), func(r Round) bool { return r.Stage != stage })
+}
+
+// Round is what all parts of one round share. Work is in the unit of cpsm.Limits.
 type Round struct {
 	Stage   int     `json:"stage,omitempty"` // for methods with several kinds of round
 	Epsilon float64 `json:"epsilon"`
-	Samples int64   `json:"samples,omitempty"` // checked, once the round is finished
+	// Hunts marks a round that looks for placements and proves nothing.
+	Hunts bool `json:"hunts,omitempty"`
+	// Budget is the work that the round should take, while its distance is only the least that it may
+	// have. The round then has one part, whose rest has the distance.
+	Budget int64 `json:"budget,omitempty"`
+	// First is the landmark that the ranges of the round give points to.
+	First *landmark.Landmark `json:"first,omitempty"`
+
+	Work  int64 `json:"work,omitempty"`  // once the round is finished
+	Spent int64 `json:"spent,omitempty"` // on the earlier rounds of its stage
 }
+
+// Total returns the work of a finished round and of those before it in its stage.
+func (r Round) Total() int64 { return r.Spent + r.Work }
 
 // Part is a share of a round's sample: a range of numbered samples, or a set of cells.
 type Part struct {

@@ -25,6 +25,12 @@ func (t *Thread) Seed() {
 	if t.In.Anchor >= 0 && t.In.Space.OnlyTranslates() && t.In.Space.Curve.Len()*t.In.Points.Len() <= fewPairs {
 		t.anchorBest(x)
 	}
+	if t.In.Roams() {
+		// So far from the best, the continuous check is dear and gains little.
+		t.fitVertices(x)
+		t.fitVertices(t.In.Space.Identity())
+		return
+	}
 	if t.seedFrom(x); t.In.Goal(t.Best.Ceiling()) > 0 && !t.Stopped() {
 		t.Improve(t.In.Space.Identity(), t.Best.Ceiling()*(1-t.In.Tolerance))
 	}

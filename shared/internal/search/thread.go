@@ -12,6 +12,9 @@ import (
 // only time.
 const SearchEffort = 64
 
+// yieldEvery samples take far longer than reading the clock.
+const yieldEvery = 32
+
 // Thread is the working memory of one goroutine on one instance.
 type Thread struct {
 	In     *Instance
@@ -30,6 +33,8 @@ type Thread struct {
 
 	relaxed  bool
 	nearest  cpsm.Check // gives the placements when the objective is relaxed
+	vertices cpsm.Check // the discrete check, for Descend
+	pairs    []transform.Pair
 	contacts []contact.Contact
 	fitter   *fitter
 	sample   transform.Sample
@@ -74,104 +79,14 @@ func (t *Thread) Stopped() bool { return t.Limits.Stop.Load() }
 // Pause reports that a runner should return. It is cheap enough to ask after every sample.
 func (t *Thread) Pause() bool {
 	t.ticks++
-	return t.Stopped() || t.ticks%32 == 0 && t.Yield()
+	return t.Stopped() || t.ticks%yieldEvery == 0 && t.Yield()
 }
 
 // Try checks one sample at eps.
-func (t *Thread) Try(x transform.Sample, eps float64) cpsm.Verdict {
+func (t *Thread) Try(x transform.Sample, eps float64) cpsm.Verdict { return t.try(t.Probe, x, eps) }
+
+func (t *Thread) try(check cpsm.Check, x transform.Sample, eps float64) cpsm.Verdict {
 	t.Samples++
 	t.Pose.Place(x)
-	return t.Probe.Within(t.Pose, eps)
-}
-
-// Improve looks for a value of at most eps at the member of the family nearest to x. If there is
-// one, it measures and polishes it and tells Best. The verdict is that of the first check.
-func (t *Thread) Improve(x transform.Sample, eps float64) cpsm.Verdict {
-	t.sample.Set(x)
-	t.In.Space.Confine(t.sample)
-	verdict := t.Try(t.sample, eps)
-	if verdict != cpsm.Yes {
-		return verdict
-	}
-	if t.Best.Ceiling() == Unbounded && !t.relaxed && !t.In.Version.Discrete {
-		t.record(eps) // in case the measuring is stopped
-	}
-	for range 40 {
-		value, held := t.measure(t.Probe, eps)
-		if !held {
-			break
-		}
-		t.record(value)
-		if !t.Polish || t.In.Space.Freedoms() == 0 || t.In.Goal(value) == 0 || t.Stopped() {
-			break
-		}
-		t.contacts = t.Probe.Contacts(t.contacts[:0])
-		if eps = t.fit(value) + t.precision(value); eps >= value || t.Try(t.sample, eps) != cpsm.Yes {
-			break
-		}
-	}
-	return verdict
-}
-
-// precision is how closely values are measured: well inside the least tolerance, unless they are
-// far from being the best.
-func (t *Thread) precision(value float64) float64 {
-	return 0x1p-36*value + t.In.Slack/64 + max(0, value-t.Best.Ceiling())/32
-}
-
-// measure follows a Yes at hi, and returns the least distance at which the check says Yes for the
-// pose. It leaves the check at that Yes, unless the thread was stopped.
-//
-// The contacts of a path usually give its distance at once, and one more check shows that no path
-// is better. Every other step halves the gap, for the times when they do not.
-func (t *Thread) measure(check cpsm.Check, hi float64) (value float64, held bool) {
-	lo, held := 0.0, true
-	for step := 0; hi-lo > 2*t.precision(hi) && !t.Stopped(); step++ {
-		if step >= 4 && !t.In.Decide && hi-lo < hi*t.In.Tolerance/32 {
-			break // the contacts are no help here, and this is close enough
-		}
-		eps := (lo + hi) / 2
-		if held {
-			t.contacts = check.Contacts(t.contacts[:0])
-			_, path := contact.Worst(t.contacts, t.Pose.Vertices(), t.In.Centred())
-			if path += t.precision(hi) / 2; lo < path && path < hi-t.precision(hi) && check.Within(t.Pose, path) == cpsm.Yes {
-				hi = path
-			}
-			if eps = hi - 1.5*t.precision(hi); step%2 == 1 {
-				eps = (lo + hi) / 2
-			}
-		}
-		if held = eps > lo && check.Within(t.Pose, eps) == cpsm.Yes; held {
-			hi = eps
-		} else {
-			lo = max(lo, eps)
-		}
-	}
-	return hi, held || check.Within(t.Pose, hi) == cpsm.Yes
-}
-
-// record tells Best about the probe's Yes. The placement goes first, so that no thread sees a
-// ceiling without a placement behind it.
-func (t *Thread) record(value float64) {
-	if value >= t.Best.Ceiling() {
-		return
-	}
-	check, distance := t.Probe, value
-	if t.relaxed {
-		// The NS-compliant value is at most 3L, and mostly L itself.
-		held := t.nearest.Within(t.Pose, value) == cpsm.Yes
-		if most := 3*value + t.In.Margin; !held && t.nearest.Within(t.Pose, most) == cpsm.Yes {
-			distance, held = t.measure(t.nearest, most)
-		}
-		if check = t.nearest; !held {
-			return
-		}
-	}
-	p := &Placement{Distance: distance}
-	p.Matrix, p.Translation = t.In.Space.Export(t.sample)
-	if !t.In.Version.TwoCurves {
-		p.Path = t.In.index().inputRows(check.Path())
-	}
-	t.Best.offer(p)
-	t.Best.Lower(value)
+	return check.Within(t.Pose, eps)
 }

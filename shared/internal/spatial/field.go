@@ -2,81 +2,105 @@ package spatial
 
 import (
 	"math"
-	"sync/atomic"
 
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
-const (
-	voxelsPerPoint = 100
-	maxVoxels      = 1 << 17
-)
+// firstLooks are left to the tree, so that a search which ends at once pays for no grid.
+const firstLooks = 4096
 
-// Field answers most queries with large balls in one look-up. It is a grid over the points' box in
-// two or three dimensions, whose voxels learn the point nearest to their centre when first asked.
-// It is safe for concurrent use.
+// Field tells how far a position is from the points without walking the tree, in two or three
+// dimensions. It belongs to one goroutine, but what it learns serves all fields of its tree.
 type Field struct {
-	tree          *Tree
-	lo, hi        vec.XYZ
-	side, inverse float64
-	midZ          float64 // of a voxel: a half, or 0 in the plane
-	nx, ny, nz    int
-	voxels        []atomic.Uint64 // a float32 just below the distance, then the point plus one
+	pyramid  *pyramid
+	inverse  float64 // of the least radius that suits the finest grid; 0 without a pyramid
+	grids    [maxGrids]*grid
+	learning func()
+	looks    int
+	asked    int // in vain
 }
 
-// Field returns the tree's field, or nil unless the points spread in two or three dimensions.
-func (t *Tree) Field() *Field { return t.field() }
-
-func (t *Tree) newField() *Field {
-	lo, hi := t.box(1)
-	if len(lo) > 3 || len(lo) < 2 || vec.Dist(lo, hi) == 0 {
-		return nil
+// NewField returns a field of the tree's points. It calls learning for each query to the tree.
+func (t *Tree) NewField(learning func()) *Field {
+	f := &Field{pyramid: t.pyramid(), learning: learning}
+	if f.pyramid != nil {
+		f.inverse = 1 / (fewestSides * f.pyramid.finest)
 	}
-	f := &Field{tree: t, lo: vec.Solid(lo), hi: vec.Solid(hi), midZ: float64(len(lo)-2) / 2}
-	size, wanted := f.hi.Sub(f.lo), min(maxVoxels, voxelsPerPoint*float64(len(t.Rows)))
-	for f.side = vec.Dist(lo, hi); float64(f.nx*f.ny*f.nz) < wanted; {
-		f.side *= 0.9
-		f.inverse = 1 / f.side
-		f.nx, f.ny, f.nz = int(size.X*f.inverse)+1, int(size.Y*f.inverse)+1, int(size.Z*f.inverse)+1
-	}
-	f.voxels = make([]atomic.Uint64, f.nx*f.ny*f.nz)
 	return f
 }
 
-// Suits reports whether balls of the given radius are large enough for the field to be of use.
-func (f *Field) Suits(r float64) bool { return r > f.side/2 }
+// levelOf returns the grid for a radius of the given size, which is the float's exponent.
+func levelOf(size float64) int { return max(0, min(maxGrids-1, int(math.Float64bits(size)>>52)-1023)) }
 
-// Guess returns a point that is likely to be the nearest to q, or None if no point is within r of q.
-//
-// Clamping q to the box leaves it nearer to every point, at a right angle at least; and from the
-// clamped position no point is nearer than from the voxel's centre, less the way there.
-func (f *Field) Guess(q vec.XYZ, r float64) int32 {
-	in := vec.XYZ{X: vec.Clamp(q.X, f.lo.X, f.hi.X), Y: vec.Clamp(q.Y, f.lo.Y, f.hi.Y), Z: vec.Clamp(q.Z, f.lo.Z, f.hi.Z)}
-	room := r*r - q.Sub(in).Square()
-	if room < 0 {
-		return None
+// ask reports whether a grid is in use. If not, it brings the next one nearer to that.
+func (f *Field) ask(level int) bool {
+	p := f.pyramid
+	open := p.open.Load()
+	if level >= int(open) {
+		return true
 	}
-	at := in.Sub(f.lo).Times(f.inverse)
-	x, y, z := int(at.X), int(at.Y), int(at.Z)
-	centre := vec.XYZ{X: float64(x) + 0.5, Y: float64(y) + 0.5, Z: float64(z) + f.midZ}
-	voxel := &f.voxels[(z*f.ny+y)*f.nx+x]
-	known := voxel.Load()
-	if known == 0 {
-		known = f.learn(centre)
-		voxel.Store(known)
+	if f.asked++; f.asked%askedTogether == 0 && p.asked[open-1].Add(askedTogether) > int64(p.sizes[open-1]/voxelsPerQuery) {
+		p.open.CompareAndSwap(open, open-1)
 	}
-	gap := (float64(math.Float32frombits(uint32(known>>32))) - math.Sqrt(at.Sub(centre).Square())) * f.side
-	if gap > 0 && gap*gap > room {
-		return None
-	}
-	return int32(uint32(known)) - 1
+	return false
 }
 
-// learn takes a position, and stores its distance, in units of a voxel's side.
-func (f *Field) learn(centre vec.XYZ) uint64 {
-	at := [3]float64{f.lo.X + centre.X*f.side, f.lo.Y + centre.Y*f.side, f.lo.Z + centre.Z*f.side}
-	q := at[:f.tree.Points.Dim]
-	nearest := f.tree.Nearest(q, math.Inf(1))
-	dist := vec.Dist(q, f.tree.Points.At(int(nearest)))*f.inverse*(1-0x1p-20) - 0x1p-20
-	return uint64(math.Float32bits(float32(dist)))<<32 | uint64(nearest+1)
+func (f *Field) grid(level int) *grid {
+	if f.grids[level] == nil {
+		f.grids[level] = f.pyramid.grids[level]()
+	}
+	return f.grids[level]
+}
+
+// openGrid returns the grid in use that best suits a radius.
+func (f *Field) openGrid(r float64) *grid {
+	return f.grid(max(levelOf(r*f.inverse), int(f.pyramid.open.Load())))
+}
+
+// Sides returns the side of the smallest voxels that are in use, and that will ever be. The points must spread.
+func (f *Field) Sides() (now, least float64) { return f.openGrid(0).side, f.pyramid.finest }
+
+// Sight is what a field knows about a ball.
+type Sight int8
+
+// The sights.
+const (
+	Unseen Sight = iota
+	Empty        // proven
+	Likely       // it holds a point, or would if it were larger by about the blur
+)
+
+// Look tells what the grids know about the ball of radius r about q. The blur is the error in the
+// radius that the caller can afford.
+func (f *Field) Look(q vec.XYZ, r, blur float64) Sight {
+	size := r * f.inverse
+	if !(size >= 1.0/fewestSides && size < 1<<maxGrids) {
+		return Unseen
+	}
+	level := levelOf(size)
+	if f.looks++; !f.ask(level) || f.looks < firstLooks {
+		return Unseen
+	}
+	g := f.grid(level)
+	r *= g.inverse
+	v, offset := g.locate(q, f.learning)
+	switch room := r*r - v.least(offset); {
+	case room < 0:
+		return Empty
+	case blur >= g.side && (size >= 1 || room > 1):
+		return Likely
+	}
+	return Unseen
+}
+
+// Pull estimates the way from q to the nearest point, and its squared length. It is blurred by a
+// fraction of r, and means nothing where no point is within two or three times r. The points must spread.
+func (f *Field) Pull(q vec.XYZ, r float64) (way vec.XYZ, length2 float64) {
+	f.ask(levelOf(r * f.inverse))
+	g := f.openGrid(r)
+	v, offset := g.locate(q, f.learning)
+	// Half the gradient of a squared distance leads away from the point. Between two points that is
+	// too short, and near one the bound is.
+	way = offset.Add(v.slopes().Times(0.5)).Times(-g.side)
+	return way, max(way.Square(), v.least(offset)*g.side*g.side)
 }

@@ -11,7 +11,19 @@ func scanBall2(columns *float64, stride int, count int, q *float64, r2 float64) 
 func scanTube2(columns *float64, stride int, count int, a *float64, b *float64, r2 float64, inverse float64) uint64
 
 //go:noescape
+func scanLeast2(columns *float64, stride int, count int, q *float64) float64
+
+//go:noescape
 func scanBall3(columns *float64, stride int, count int, q *float64, r2 float64) uint64
 
 //go:noescape
 func scanTube3(columns *float64, stride int, count int, a *float64, b *float64, r2 float64, inverse float64) uint64
+
+//go:noescape
+func scanLeast3(columns *float64, stride int, count int, q *float64) float64
+
+//go:noescape
+func scanShell(columns *float64, stride int, count int, x float64, y float64, z float64, inner2 float64, outer2 float64) uint64
+
+//go:noescape
+func siftCodes(codes *uint32, count int, masks *uint32, probes *float32, probeCount int, packs *uint64) (kept int, unknown uint64)

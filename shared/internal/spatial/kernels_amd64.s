@@ -13,8 +13,8 @@ TEXT ·scanBall2(SB), NOSPLIT, $0-48
 	VBROADCASTSD r2+32(FP), Y2
 	MOVQ         columns+0(FP), AX
 	MOVQ         stride+8(FP), CX
-	MOVQ         count+16(FP), DX
 	LEAQ         (AX)(CX*8), CX
+	MOVQ         count+16(FP), DX
 	XORQ         BX, BX
 	DECQ         DX
 	ANDQ         $-4, DX
@@ -56,8 +56,8 @@ TEXT ·scanTube2(SB), NOSPLIT, $0-64
 	VBROADCASTSD X7, Y7
 	MOVQ         columns+0(FP), AX
 	MOVQ         stride+8(FP), CX
-	MOVQ         count+16(FP), DX
 	LEAQ         (AX)(CX*8), CX
+	MOVQ         count+16(FP), DX
 	XORQ         BX, BX
 	DECQ         DX
 	ANDQ         $-4, DX
@@ -90,6 +90,45 @@ loop:
 	MOVQ      BX, ret+56(FP)
 	RET
 
+// func scanLeast2(columns *float64, stride int, count int, q *float64) float64
+// Requires: AVX, SSE2
+TEXT ·scanLeast2(SB), NOSPLIT, $0-40
+	MOVQ         q+24(FP), AX
+	VBROADCASTSD (AX), Y0
+	VBROADCASTSD 8(AX), Y1
+	MOVQ         columns+0(FP), AX
+	MOVQ         stride+8(FP), CX
+	LEAQ         (AX)(CX*8), CX
+	MOVQ         count+16(FP), DX
+	XORQ         BX, BX
+	VMOVUPD      (AX)(BX*8), Y2
+	VMOVUPD      (CX)(BX*8), Y3
+	VSUBPD       Y0, Y2, Y2
+	VSUBPD       Y1, Y3, Y3
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y3, Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	SUBQ         $0x04, DX
+
+loop:
+	VMOVUPD      (AX)(DX*8), Y3
+	VMOVUPD      (CX)(DX*8), Y4
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y1, Y4, Y4
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y4, Y4, Y4
+	VADDPD       Y4, Y3, Y3
+	VMINPD       Y3, Y2, Y2
+	SUBQ         $0x04, DX
+	JG           loop
+	VEXTRACTF128 $0x01, Y2, X0
+	VMINPD       X0, X2, X0
+	VUNPCKHPD    X0, X0, X2
+	VMINSD       X0, X2, X0
+	VZEROUPPER
+	MOVSD        X0, ret+32(FP)
+	RET
+
 // func scanBall3(columns *float64, stride int, count int, q *float64, r2 float64) uint64
 // Requires: AVX
 TEXT ·scanBall3(SB), NOSPLIT, $0-48
@@ -100,17 +139,17 @@ TEXT ·scanBall3(SB), NOSPLIT, $0-48
 	VBROADCASTSD r2+32(FP), Y3
 	MOVQ         columns+0(FP), AX
 	MOVQ         stride+8(FP), CX
-	MOVQ         count+16(FP), DX
-	LEAQ         (AX)(CX*8), BX
-	LEAQ         (BX)(CX*8), CX
+	LEAQ         (AX)(CX*8), DX
+	LEAQ         (DX)(CX*8), CX
+	MOVQ         count+16(FP), BX
 	XORQ         SI, SI
-	DECQ         DX
-	ANDQ         $-4, DX
+	DECQ         BX
+	ANDQ         $-4, BX
 
 loop:
-	VMOVUPD   (AX)(DX*8), Y4
-	VMOVUPD   (BX)(DX*8), Y5
-	VMOVUPD   (CX)(DX*8), Y6
+	VMOVUPD   (AX)(BX*8), Y4
+	VMOVUPD   (DX)(BX*8), Y5
+	VMOVUPD   (CX)(BX*8), Y6
 	VSUBPD    Y0, Y4, Y4
 	VSUBPD    Y1, Y5, Y5
 	VSUBPD    Y2, Y6, Y6
@@ -123,7 +162,7 @@ loop:
 	VMOVMSKPD Y4, DI
 	SHLQ      $0x04, SI
 	ORQ       DI, SI
-	SUBQ      $0x04, DX
+	SUBQ      $0x04, BX
 	JGE       loop
 	VZEROUPPER
 	MOVQ      SI, ret+40(FP)
@@ -151,17 +190,17 @@ TEXT ·scanTube3(SB), NOSPLIT, $0-64
 	VBROADCASTSD X9, Y9
 	MOVQ         columns+0(FP), AX
 	MOVQ         stride+8(FP), CX
-	MOVQ         count+16(FP), DX
-	LEAQ         (AX)(CX*8), BX
-	LEAQ         (BX)(CX*8), CX
+	LEAQ         (AX)(CX*8), DX
+	LEAQ         (DX)(CX*8), CX
+	MOVQ         count+16(FP), BX
 	XORQ         SI, SI
-	DECQ         DX
-	ANDQ         $-4, DX
+	DECQ         BX
+	ANDQ         $-4, BX
 
 loop:
-	VMOVUPD   (AX)(DX*8), Y10
-	VMOVUPD   (BX)(DX*8), Y11
-	VMOVUPD   (CX)(DX*8), Y12
+	VMOVUPD   (AX)(BX*8), Y10
+	VMOVUPD   (DX)(BX*8), Y11
+	VMOVUPD   (CX)(BX*8), Y12
 	VSUBPD    Y0, Y10, Y10
 	VSUBPD    Y1, Y11, Y11
 	VSUBPD    Y2, Y12, Y12
@@ -188,8 +227,245 @@ loop:
 	VMOVMSKPD Y10, DI
 	SHLQ      $0x04, SI
 	ORQ       DI, SI
-	SUBQ      $0x04, DX
+	SUBQ      $0x04, BX
 	JGE       loop
 	VZEROUPPER
 	MOVQ      SI, ret+56(FP)
 	RET
+
+// func scanLeast3(columns *float64, stride int, count int, q *float64) float64
+// Requires: AVX, SSE2
+TEXT ·scanLeast3(SB), NOSPLIT, $0-40
+	MOVQ         q+24(FP), AX
+	VBROADCASTSD (AX), Y0
+	VBROADCASTSD 8(AX), Y1
+	VBROADCASTSD 16(AX), Y2
+	MOVQ         columns+0(FP), AX
+	MOVQ         stride+8(FP), CX
+	LEAQ         (AX)(CX*8), DX
+	LEAQ         (DX)(CX*8), CX
+	MOVQ         count+16(FP), BX
+	XORQ         SI, SI
+	VMOVUPD      (AX)(SI*8), Y3
+	VMOVUPD      (DX)(SI*8), Y4
+	VMOVUPD      (CX)(SI*8), Y5
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y1, Y4, Y4
+	VSUBPD       Y2, Y5, Y5
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y4, Y4, Y4
+	VADDPD       Y4, Y3, Y3
+	VMULPD       Y5, Y5, Y4
+	VADDPD       Y4, Y3, Y3
+	SUBQ         $0x04, BX
+
+loop:
+	VMOVUPD      (AX)(BX*8), Y4
+	VMOVUPD      (DX)(BX*8), Y5
+	VMOVUPD      (CX)(BX*8), Y6
+	VSUBPD       Y0, Y4, Y4
+	VSUBPD       Y1, Y5, Y5
+	VSUBPD       Y2, Y6, Y6
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y5, Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VMULPD       Y6, Y6, Y5
+	VADDPD       Y5, Y4, Y4
+	VMINPD       Y4, Y3, Y3
+	SUBQ         $0x04, BX
+	JG           loop
+	VEXTRACTF128 $0x01, Y3, X0
+	VMINPD       X0, X3, X0
+	VUNPCKHPD    X0, X0, X3
+	VMINSD       X0, X3, X0
+	VZEROUPPER
+	MOVSD        X0, ret+32(FP)
+	RET
+
+// func scanShell(columns *float64, stride int, count int, x float64, y float64, z float64, inner2 float64, outer2 float64) uint64
+// Requires: AVX
+TEXT ·scanShell(SB), NOSPLIT, $0-72
+	VBROADCASTSD x+24(FP), Y0
+	VBROADCASTSD y+32(FP), Y1
+	VBROADCASTSD z+40(FP), Y2
+	VBROADCASTSD inner2+48(FP), Y3
+	VBROADCASTSD outer2+56(FP), Y4
+	MOVQ         columns+0(FP), AX
+	MOVQ         stride+8(FP), CX
+	LEAQ         (AX)(CX*8), DX
+	LEAQ         (DX)(CX*8), CX
+	MOVQ         count+16(FP), BX
+	XORQ         SI, SI
+	DECQ         BX
+	ANDQ         $-4, BX
+
+loop:
+	VMOVUPD   (AX)(BX*8), Y5
+	VMOVUPD   (DX)(BX*8), Y6
+	VMOVUPD   (CX)(BX*8), Y7
+	VSUBPD    Y0, Y5, Y5
+	VSUBPD    Y1, Y6, Y6
+	VSUBPD    Y2, Y7, Y7
+	VMULPD    Y5, Y5, Y5
+	VMULPD    Y6, Y6, Y6
+	VADDPD    Y6, Y5, Y5
+	VMULPD    Y7, Y7, Y6
+	VADDPD    Y6, Y5, Y5
+	VCMPPD    $0x02, Y4, Y5, Y6
+	VCMPPD    $0x0d, Y3, Y5, Y5
+	VANDPD    Y5, Y6, Y6
+	VMOVMSKPD Y6, DI
+	SHLQ      $0x04, SI
+	ORQ       DI, SI
+	SUBQ      $0x04, BX
+	JGE       loop
+	VZEROUPPER
+	MOVQ      SI, ret+64(FP)
+	RET
+
+// func siftCodes(codes *uint32, count int, masks *uint32, probes *float32, probeCount int, packs *uint64) (kept int, unknown uint64)
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·siftCodes(SB), NOSPLIT, $32-64
+	MOVQ         codes+0(FP), AX
+	MOVQ         count+8(FP), CX
+	MOVQ         masks+16(FP), DX
+	MOVQ         probes+24(FP), BX
+	MOVQ         probeCount+32(FP), SI
+	MOVQ         packs+40(FP), DI
+	IMUL3Q       $0x00000040, SI, SI
+	ADDQ         BX, SI
+	MOVQ         AX, R8
+	XORQ         R10, R10
+	XORQ         R11, R11
+	VPXOR        Y0, Y0, Y0
+	VBROADCASTSS slopeSteps<>+0(SB), Y1
+
+codes:
+	VBROADCASTSS (DX), Y2
+	VPAND        (R8), Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VBROADCASTSS 4(DX), Y3
+	VPAND        (R8), Y3, Y3
+	VCVTDQ2PS    Y3, Y3
+	VBROADCASTSS 8(DX), Y4
+	VPAND        (R8), Y4, Y4
+	VCVTDQ2PS    Y4, Y4
+	VPCMPEQD     Y0, Y0, Y5
+	VPXOR        Y6, Y6, Y6
+	MOVQ         BX, R9
+
+probes:
+	VBROADCASTSS (R9), Y7
+	VMULPS       Y2, Y7, Y7
+	VBROADCASTSS 12(R9), Y8
+	VADDPS       Y8, Y7, Y7
+	VMAXPS       Y0, Y7, Y7
+	VBROADCASTSS 24(R9), Y8
+	VMINPS       Y8, Y7, Y7
+	VROUNDPS     $0x08, Y7, Y8
+	VSUBPS       Y8, Y7, Y7
+	VMULPS       Y1, Y7, Y7
+	VBROADCASTSS 4(R9), Y9
+	VMULPS       Y3, Y9, Y9
+	VBROADCASTSS 16(R9), Y10
+	VADDPS       Y10, Y9, Y9
+	VMAXPS       Y0, Y9, Y9
+	VBROADCASTSS 28(R9), Y10
+	VMINPS       Y10, Y9, Y9
+	VROUNDPS     $0x08, Y9, Y10
+	VSUBPS       Y10, Y9, Y9
+	VMULPS       Y1, Y9, Y9
+	VBROADCASTSS 36(R9), Y11
+	VMULPS       Y11, Y10, Y10
+	VADDPS       Y10, Y8, Y8
+	VBROADCASTSS 8(R9), Y10
+	VMULPS       Y4, Y10, Y10
+	VBROADCASTSS 20(R9), Y11
+	VADDPS       Y11, Y10, Y10
+	VMAXPS       Y0, Y10, Y10
+	VBROADCASTSS 32(R9), Y11
+	VMINPS       Y11, Y10, Y10
+	VROUNDPS     $0x08, Y10, Y11
+	VSUBPS       Y11, Y10, Y10
+	VMULPS       Y1, Y10, Y10
+	VBROADCASTSS 40(R9), Y12
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y11, Y8, Y8
+	VCVTPS2DQ    Y8, Y8
+	MOVQ         48(R9), R12
+	VMOVDQU      Y8, (SP)
+	MOVL         (SP), R13
+	VPBROADCASTD (R12)(R13*4), Y8
+	MOVL         4(SP), R13
+	VPBROADCASTD (R12)(R13*4), Y11
+	MOVL         8(SP), R13
+	VPBROADCASTD (R12)(R13*4), Y12
+	VPBLENDD     $0x04, Y12, Y8, Y8
+	MOVL         12(SP), R13
+	VPBROADCASTD (R12)(R13*4), Y12
+	VPBLENDD     $0x08, Y12, Y11, Y11
+	MOVL         16(SP), R13
+	VPBROADCASTD (R12)(R13*4), Y12
+	VPBLENDD     $0x10, Y12, Y8, Y8
+	MOVL         20(SP), R13
+	VPBROADCASTD (R12)(R13*4), Y12
+	VPBLENDD     $0x20, Y12, Y11, Y11
+	MOVL         24(SP), R13
+	VPBROADCASTD (R12)(R13*4), Y12
+	VPBLENDD     $0x40, Y12, Y8, Y8
+	MOVL         28(SP), R13
+	VPBROADCASTD (R12)(R13*4), Y12
+	VPBLENDD     $0x80, Y12, Y11, Y11
+	VPBLENDD     $0xaa, Y11, Y8, Y8
+	VPSLLD       $0x15, Y8, Y11
+	VPSRLD       $0x15, Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VPSLLD       $0x0e, Y8, Y12
+	VPSRAD       $0x19, Y12, Y12
+	VCVTDQ2PS    Y12, Y12
+	VADDPS       Y7, Y12, Y12
+	VMULPS       Y7, Y12, Y12
+	VADDPS       Y12, Y11, Y11
+	VPSLLD       $0x07, Y8, Y7
+	VPSRAD       $0x19, Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VADDPS       Y9, Y7, Y7
+	VMULPS       Y9, Y7, Y7
+	VADDPS       Y7, Y11, Y11
+	VPSLLD       $0x00, Y8, Y7
+	VPSRAD       $0x19, Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VADDPS       Y10, Y7, Y7
+	VMULPS       Y10, Y7, Y7
+	VADDPS       Y7, Y11, Y11
+	VBROADCASTSS 44(R9), Y7
+	VCMPPS       $0x02, Y7, Y11, Y11
+	VPAND        Y11, Y5, Y5
+	VPCMPEQD     Y0, Y8, Y8
+	VPOR         Y8, Y6, Y6
+	ADDQ         $0x40, R9
+	CMPQ         R9, SI
+	JB           probes
+	VMOVMSKPS    Y5, R9
+	VMOVMSKPS    Y6, R12
+	MOVQ         $0x00000008, R13
+	CMPQ         CX, R13
+	CMOVQLT      CX, R13
+	BZHIQ        R13, R9, R9
+	ANDQ         R9, R12
+	ORQ          R12, R11
+	VPMOVZXBD    (DI)(R9*8), Y2
+	VPERMD       (R8), Y2, Y2
+	VMOVDQU      Y2, (AX)(R10*4)
+	POPCNTQ      R9, R9
+	ADDQ         R9, R10
+	ADDQ         $0x20, R8
+	SUBQ         $0x08, CX
+	JG           codes
+	VZEROUPPER
+	MOVQ         R10, kept+48(FP)
+	MOVQ         R11, unknown+56(FP)
+	RET
+
+DATA slopeSteps<>+0(SB)/4, $(4.0)
+GLOBL slopeSteps<>(SB), RODATA|NOPTR, $4

@@ -50,15 +50,24 @@ func (t *Tree) nextLeaf(w *walk, q []float64, r float64) int {
 
 func (t *Tree) boxDist2(id int, q []float64) (sum float64) {
 	both := t.boxes[2*len(q)*id:]
+	if len(q) == 3 {
+		both = both[:6]
+		x, y, z := outside(q[0], both[0], both[3]), outside(q[1], both[1], both[4]), outside(q[2], both[2], both[5])
+		return x*x + y*y + z*z
+	}
 	lo, hi := both[:len(q)], both[len(q):][:len(q)]
 	for d, x := range q {
-		if gap := lo[d] - x; gap > 0 {
-			sum += gap * gap
-		} else if gap = x - hi[d]; gap > 0 {
-			sum += gap * gap
-		}
+		gap := outside(x, lo[d], hi[d])
+		sum += gap * gap
 	}
 	return sum
+}
+
+// outside returns the distance of x from a range, without a branch to mispredict. It is exact, for
+// one of the two terms is 0 and the other a doubling.
+func outside(x, lo, hi float64) float64 {
+	below, above := lo-x, x-hi
+	return (below + math.Abs(below) + (above + math.Abs(above))) / 2
 }
 
 // Outside reports that q is farther than r from the bounding box of the points.
@@ -75,23 +84,6 @@ func (t *Tree) Any(q []float64, r float64) int32 {
 	return None
 }
 
-// Nearest returns the point nearest to q, or None when it is farther than r.
-func (t *Tree) Nearest(q []float64, r float64) int32 {
-	w, best, best2 := fromRoot(), int32(None), math.Inf(1)
-	for leaf := t.nextLeaf(&w, q, r); leaf != None; leaf = t.nextLeaf(&w, q, r) {
-		// While many points pass, a scan at the new radius is quicker than trying them one by one.
-		for mask := t.scanBall(leaf, q, r*r); mask != 0; mask &= mask - 1 {
-			i := t.starts[leaf] + int32(bits.TrailingZeros64(mask))
-			if d2 := vec.Dist2(q, t.Points.At(int(i))); d2 < best2 {
-				if best, best2, r = i, d2, math.Sqrt(d2); bits.OnesCount64(mask) > 12 {
-					mask &= t.scanBall(leaf, q, d2) | mask&-mask
-				}
-			}
-		}
-	}
-	return best
-}
-
 // Ball appends the points within r of q. It may stop early once out is longer than limit.
 func (t *Tree) Ball(out []int32, q []float64, r float64, limit int) []int32 {
 	w := fromRoot()
@@ -101,14 +93,14 @@ func (t *Tree) Ball(out []int32, q []float64, r float64, limit int) []int32 {
 	return out
 }
 
-// Tube appends the points within r of the segment ab.
-func (t *Tree) Tube(out []int32, a, b []float64, r float64) []int32 {
+// Tube appends the points within r of the segment ab. It may stop early once out is longer than limit.
+func (t *Tree) Tube(out []int32, a, b []float64, r float64, limit int) []int32 {
 	inverse := 0.0
 	if length2 := vec.Dist2(a, b); length2 > 0 {
 		inverse = 1 / length2
 	}
 	w := fromRoot()
-	for w.size > 0 {
+	for w.size > 0 && len(out) <= limit {
 		w.size--
 		id := int(w.nodes[w.size])
 		for id < t.firstLeaf {

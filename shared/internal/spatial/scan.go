@@ -1,6 +1,10 @@
 package spatial
 
-import "github.com/tcpsm/tcpsm/shared/internal/vec"
+import (
+	"math"
+
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
+)
 
 //go:generate go run ./asmgen -out kernels_amd64.s -stubs kernels_amd64.go -pkg spatial
 
@@ -18,6 +22,15 @@ func (t *Tree) portableBall(from, to int, q []float64, r2 float64) (mask uint64)
 	return mask
 }
 
+// portableLeast returns the least squared distance from q to the points from to to-1.
+func (t *Tree) portableLeast(from, to int, q []float64) float64 {
+	least := math.Inf(1)
+	for i := from; i < to; i++ {
+		least = min(least, vec.Dist2(t.Points.At(i), q))
+	}
+	return least
+}
+
 // portableTube is portableBall for the segment ab; inverse is 1/|ab|², or 0 for a point.
 func (t *Tree) portableTube(from, to int, a, b []float64, r2, inverse float64) (mask uint64) {
 	for i := from; i < to; i++ {
@@ -27,6 +40,16 @@ func (t *Tree) portableTube(from, to int, a, b []float64, r2, inverse float64) (
 		}
 		if vec.Dist2At(p, a, b, vec.Clamp(at*inverse, 0, 1)) <= r2 {
 			mask |= 1 << (i - from)
+		}
+	}
+	return mask
+}
+
+// portableShell returns one bit for each of count points of a list, from the given one: whether it is in the shell.
+func (l *List) portableShell(from, count int, s *Shell) (mask uint64) {
+	for i := range count {
+		if dist2 := l.At(from + i).Sub(s.Centre).Square(); dist2 >= s.inner2 && dist2 <= s.outer2 {
+			mask |= 1 << i
 		}
 	}
 	return mask

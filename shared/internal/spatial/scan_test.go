@@ -20,6 +20,9 @@ func TestTheScansOfThisMachineAgreeWithThePortableOnes(t *testing.T) {
 		if got, want := tree.scanBall(0, a, r2), tree.portableBall(0, count, a, r2); got != want {
 			t.Fatalf("seed %d: ball %b, want %b", seed, got, want)
 		}
+		if got, want := tree.scanLeast(0, a), tree.portableLeast(0, count, a); got != want {
+			t.Fatalf("seed %d: the least is %g, not %g", seed, got, want)
+		}
 		if got, want := tree.scanTube(0, a, b, r2, inverse), tree.portableTube(0, count, a, b, r2, inverse); got != want {
 			t.Fatalf("seed %d: tube %b, want %b", seed, got, want)
 		}

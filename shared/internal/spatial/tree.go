@@ -2,6 +2,7 @@
 package spatial
 
 import (
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -23,7 +24,7 @@ type Tree struct {
 	Points geometry.Points // in the tree's order; queries answer with indices into it
 	Rows   []int32         // the row that each point had in the input
 
-	field     func() *Field
+	pyramid   func() *pyramid
 	firstLeaf int
 	boxes     []float64 // low and high corner of each node down to the leaves
 	splits    []split   // for each node above the leaves
@@ -51,7 +52,7 @@ func (n Node) Children() (left, right Node) {
 func NewTree(points geometry.Points) *Tree {
 	k := points.Len()
 	t := &Tree{Points: points, Rows: make([]int32, k), firstLeaf: 1, stride: k + scanPadding}
-	t.field = sync.OnceValue(t.newField)
+	t.pyramid = sync.OnceValue(t.newPyramid)
 	for i := range t.Rows {
 		t.Rows[i] = int32(i)
 	}
@@ -72,8 +73,23 @@ func NewTree(points geometry.Points) *Tree {
 	return t
 }
 
+// Depth returns the number of levels above the leaves.
+func (t *Tree) Depth() int { return bits.Len(uint(t.firstLeaf)) - 1 }
+
 // Root returns the node of all points.
 func (t *Tree) Root() Node { return Node{1, 0, len(t.Rows)} }
+
+// Cluster returns the largest node of at most size points that holds the given one.
+func (t *Tree) Cluster(point, size int) Node {
+	n := t.Root()
+	for n.To-n.From > size {
+		left, right := n.Children()
+		if n = right; point < left.To {
+			n = left
+		}
+	}
+	return n
+}
 
 // Box returns the corners of a node's bounding box. It may use scratch, of twice the dimension.
 func (t *Tree) Box(n Node, scratch []float64) (lo, hi []float64) {

@@ -34,7 +34,7 @@ func TestQueriesAgreeWithAScan(t *testing.T) {
 			if got := tree.Ball(nil, a, radius, math.MaxInt); !slices.Equal(sorted(got), ball) {
 				t.Fatalf("seed %d: ball is %v, want %v", seed, got, ball)
 			}
-			if got, want := tree.Tube(nil, a, b, radius), near(tree.Points, a, b, radius); !slices.Equal(sorted(got), want) {
+			if got, want := tree.Tube(nil, a, b, radius, math.MaxInt), near(tree.Points, a, b, radius); !slices.Equal(sorted(got), want) {
 				t.Fatalf("seed %d: tube is %v, want %v", seed, got, want)
 			}
 			for _, got := range []int32{tree.Any(a, radius), tree.Nearest(a, radius)} {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
 // Source makes random input. Every third seed gives small integers, which are full of repeats,
@@ -38,6 +39,35 @@ func (s Source) Points(count, dim int) geometry.Points {
 	return p
 }
 
+// Awkward returns points that are often collinear, coplanar or repeated.
+func (s Source) Awkward(count, dim int) geometry.Points {
+	p, flat := s.Points(count, dim), s.IntN(4)
+	for i := 2; i < count; i++ {
+		switch point := p.At(i); {
+		case s.IntN(12) == 0:
+			copy(point, p.At(s.IntN(i)))
+		case flat == 0:
+			along := point[0] / 2
+			for d := range point {
+				point[d] = p.At(0)[d] + along*(p.At(1)[d]-p.At(0)[d])
+			}
+		case flat == 1 && dim == 3:
+			point[2], p.At(0)[2], p.At(1)[2] = 1, 1, 1
+		}
+	}
+	return p
+}
+
+// Direction returns a unit vector.
+func (s Source) Direction(dim int) []float64 {
+	v := make([]float64, dim)
+	for d := range v {
+		v[d] = s.NormFloat64()
+	}
+	vec.Resize(v, 1)
+	return v
+}
+
 // Family returns any family that can move a curve in two or three dimensions.
 func (s Source) Family() transform.Family {
 	f := []transform.Family{
@@ -46,6 +76,15 @@ func (s Source) Family() transform.Family {
 	}[s.IntN(6)]
 	f.MinScale, f.MaxScale, f.Reflect = 0.5+s.Float64()/2, 1+s.Float64(), s.IntN(2) == 0
 	return f
+}
+
+// Roaming returns the space of a family that translates and rotates, and a member of it.
+func (s Source) Roaming(curve geometry.Points) (*transform.Space, transform.Sample) {
+	for {
+		if space := s.Space(curve); space.Translates && space.Rotates {
+			return space, s.Cell(space, 0).Sample
+		}
+	}
 }
 
 // Space returns a random family's space for a curve.

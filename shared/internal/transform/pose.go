@@ -72,6 +72,13 @@ func (p *Pose) Spread(c Cell) {
 	p.twist = largest * (h[2] + h[0]*min(1, sin))
 }
 
+// Follow gives a pose of a Carrying space the cell of another pose, until that is set again.
+func (p *Pose) Follow(other *Pose) {
+	space, placed := p.space, p.placed
+	*p = *other
+	p.space, p.placed = space, placed
+}
+
 func (p *Pose) setLinear(x Sample) {
 	s := p.space
 	p.scale = 1

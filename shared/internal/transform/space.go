@@ -59,6 +59,17 @@ func NewSpace(family Family, curve geometry.Points, reference, origin []float64)
 	return s
 }
 
+// Carrying returns a space with the same parameters that places other points, given as Curve is.
+// Its poses are for Follow.
+func (s *Space) Carrying(points geometry.Points) *Space {
+	other := *s
+	other.Curve, other.arms = points, make([]arm, points.Len())
+	for i := range other.arms {
+		other.arms[i] = s.armOf(points.At(i))
+	}
+	return &other
+}
+
 func (s *Space) alignAxes() {
 	dim := s.Curve.Dim
 	var moments vec.Matrix
@@ -137,6 +148,16 @@ func (s *Space) Lever(x Sample, k int) float64 {
 	return s.levers[k]
 }
 
+// Widest returns the parameter that typically moves the curve most inside a cell, and by how much.
+func (s *Space) Widest(c Cell) (widest int, most float64) {
+	for k, half := range c.Half {
+		if move := half * s.Lever(c.Sample, k); move > most {
+			widest, most = k, move
+		}
+	}
+	return widest, most
+}
+
 // Radius bounds the distance from the reference point to any vertex under any transformation.
 func (s *Space) Radius() float64 { return s.longest.length() * s.MaxScale }
 
@@ -155,25 +176,35 @@ func (s *Space) Identity() Sample {
 	if s.Translates {
 		copy(x.X, s.fixed)
 	}
-	undo := s.basis.Transpose()
-	switch {
-	case s.Shears:
-		s.setEntries(x, &undo)
-	case s.Rotates && s.Curve.Dim == 3:
-		if math.Abs(undo[2][0]) > math.Abs(undo[1][0]) {
-			x.Chart = turned
-			turn(&undo)
-		}
-		angles := x.X[s.angleAt:]
-		angles[0] = math.Atan2(undo[1][0], undo[0][0])
-		angles[1] = -math.Asin(undo[2][0])
-		angles[2] = math.Atan2(undo[2][1], undo[2][2])
-	}
-	if s.scaleAt >= 0 {
-		x.X[s.scaleAt] = 1
-	}
+	s.Orient(&x, s.basis.Transpose(), 1, false)
 	s.Confine(x)
 	return x
+}
+
+// Orient sets all of x but its translation, from a rotation and a scale. A family takes what it has
+// of those. In 3D it picks the chart whose second angle is at most 45°.
+func (s *Space) Orient(x *Sample, rotation vec.Matrix, scale float64, mirrored bool) {
+	if x.Chart = 0; mirrored {
+		x.Chart = Mirrored
+	}
+	if s.scaleAt >= 0 {
+		x.X[s.scaleAt] = scale
+	}
+	switch {
+	case s.Shears:
+		s.setEntries(*x, &rotation)
+		vec.Scale(x.X[s.matrixAt:], scale)
+	case s.Rotates && s.Curve.Dim == 3:
+		if math.Abs(rotation[2][0]) > math.Abs(rotation[1][0]) {
+			x.Chart |= turned
+			turn(&rotation)
+		}
+		x.X[s.angleAt+1] = -math.Asin(rotation[2][0])
+		x.X[s.angleAt+2] = math.Atan2(rotation[2][1], rotation[2][2])
+		fallthrough
+	case s.Rotates:
+		x.X[s.angleAt] = math.Atan2(rotation[1][0], rotation[0][0])
+	}
 }
 
 // Cover returns cells that together hold every A of the family. Their translations are zero.

@@ -13,6 +13,18 @@ func Identity(size int) (m Matrix) {
 	return m
 }
 
+// Rotation returns the rotation of the quaternion w + v, which may have any length.
+func Rotation(w float64, v XYZ) Matrix {
+	size := w*w + v.Square()
+	if size == 0 {
+		return Identity(3)
+	}
+	even, u := (w*w-v.Square())/size, v.Times(2*w/size)
+	m := Matrix{{even, -u.Z, u.Y}, {u.Z, even, -u.X}, {-u.Y, u.X, even}}
+	m.AddOuter(v.Times(2/size), v)
+	return m
+}
+
 // Mul returns m·n.
 func (m *Matrix) Mul(n *Matrix) (out Matrix) {
 	for i := range 3 {
@@ -21,6 +33,18 @@ func (m *Matrix) Mul(n *Matrix) (out Matrix) {
 		}
 	}
 	return out
+}
+
+// Apply returns m·v.
+func (m *Matrix) Apply(v XYZ) XYZ {
+	return XYZ{Solid(m[0][:]).Dot(v), Solid(m[1][:]).Dot(v), Solid(m[2][:]).Dot(v)}
+}
+
+// AddOuter adds a·bᵀ to m.
+func (m *Matrix) AddOuter(a, b XYZ) {
+	for d, x := range a.Array() {
+		m[d][0], m[d][1], m[d][2] = m[d][0]+x*b.X, m[d][1]+x*b.Y, m[d][2]+x*b.Z
+	}
 }
 
 // Transpose returns the transpose of m.

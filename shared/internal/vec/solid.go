@@ -1,5 +1,7 @@
 package vec
 
+import "math"
+
 // XYZ is a vector of up to three dimensions, padded with zeros. Unlike a slice it lives in
 // registers, so the innermost loops have a version for it.
 type XYZ struct{ X, Y, Z float64 }
@@ -15,6 +17,9 @@ func Solid(p []float64) XYZ {
 	return XYZ{p[0], p[1], p[2]}
 }
 
+// Add returns a + b.
+func (a XYZ) Add(b XYZ) XYZ { return XYZ{a.X + b.X, a.Y + b.Y, a.Z + b.Z} }
+
 // Sub returns a - b.
 func (a XYZ) Sub(b XYZ) XYZ { return XYZ{a.X - b.X, a.Y - b.Y, a.Z - b.Z} }
 
@@ -26,6 +31,12 @@ func (a XYZ) Dot(b XYZ) float64 { return a.X*b.X + a.Y*b.Y + a.Z*b.Z }
 
 // Square returns a·a.
 func (a XYZ) Square() float64 { return a.X*a.X + a.Y*a.Y + a.Z*a.Z }
+
+// Norm returns the length of a.
+func (a XYZ) Norm() float64 { return math.Sqrt(a.Square()) }
+
+// Array returns the coordinates.
+func (a XYZ) Array() [3]float64 { return [3]float64{a.X, a.Y, a.Z} }
 
 // Line is a segment prepared for many points.
 type Line struct {
@@ -46,6 +57,12 @@ func NewLine(a, b XYZ) Line {
 func (l *Line) Dist2(p XYZ) float64 {
 	p = p.Sub(l.Start)
 	return p.Sub(l.Direction.Times(Clamp(p.Dot(l.Direction)*l.Inverse, 0, 1))).Square()
+}
+
+// WayTo returns the vector to p from the nearest position of the segment.
+func (l *Line) WayTo(p XYZ) XYZ {
+	p = p.Sub(l.Start)
+	return p.Sub(l.Direction.Times(Clamp(p.Dot(l.Direction)*l.Inverse, 0, 1)))
 }
 
 // Interval is the function Interval.

@@ -1,8 +1,6 @@
 package adaptive
 
 import (
-	"time"
-
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
@@ -29,9 +27,11 @@ const (
 // Otherwise the check at that sample either finds a better placement, or names a clause of further
 // contacts of which every match has one, and each of them is assumed in turn.
 type refuter struct {
-	in      *search.Instance
+	space   *transform.Space
 	thread  *search.Thread
-	runner  *runner
+	aim     *aim
+	cell    *transform.Pose // spread over the cell
+	check   cpsm.Check      // which has passed it
 	program *minimax.Program
 	cutter  *contact.Cutter
 	squares *contact.Squares
@@ -44,22 +44,22 @@ type refuter struct {
 
 	// Rows measure distance from origin, in units of reach.
 	origin, reach float64
-	until         time.Duration // when to give up
-	steps         int
+	until         int64
 }
 
-func newRefuter(r *runner) *refuter {
-	d := r.in.Space.Freedoms()
+func newRefuter(t *search.Thread, aim *aim, cell *transform.Pose, check cpsm.Check) *refuter {
+	space, points := t.In.Space, t.In.Centred()
 	return &refuter{
-		in: r.in, thread: r.thread, runner: r, program: minimax.New(d), cutter: contact.NewCutter(r.in.Centred()), points: r.in.Centred(),
-		squares: contact.NewSquares(r.in.Space, r.in.Centred()), at: r.in.Space.NewSample(), slopes: make([]float64, d),
+		space: space, thread: t, aim: aim, cell: cell, check: check, points: points,
+		program: minimax.New(space.Freedoms()), cutter: contact.NewCutter(points), squares: contact.NewSquares(space, points),
+		at: space.NewSample(), slopes: make([]float64, space.Freedoms()),
 	}
 }
 
-// refute reports that no transformation of the runner's cell is within the target.
-// The runner's check must have just passed the cell.
-func (f *refuter) refute(reach float64, until time.Duration) bool {
-	f.origin, f.reach, f.until, f.steps = f.runner.target()+f.in.Margin, reach, until, 0
+// refute reports that no transformation of the cell is within the target. The check must have just
+// passed the cell. It gives up when the thread's work passes until.
+func (f *refuter) refute(reach float64, until int64) bool {
+	f.origin, f.reach, f.until = f.aim.eps(), reach, until
 	f.program.Reset(-min(f.origin/reach, 2))
 	f.assumed = f.assumed[:0]
 	_, refuted := f.refuteAssumed()
@@ -81,13 +81,13 @@ func (f *refuter) refuteAssumed() (_ blame, isRefuted bool) {
 		case cpsm.Unknown:
 			return 0, false
 		case cpsm.Yes:
-			before := f.runner.target()
-			if f.thread.Improve(f.at, f.runner.below(f.thread.Best.Ceiling())); f.runner.target() == before {
+			before := f.aim.target()
+			if f.thread.Improve(f.at, f.aim.worthwhile()); f.aim.target() == before {
 				return 0, false
 			}
 		case cpsm.No:
 			clause.Reset(f.points)
-			if f.runner.check.Explain(f.thread.Probe, clause); clause.Abandoned() {
+			if f.check.Explain(f.thread.Probe, clause); clause.Abandoned() {
 				return 0, false
 			}
 			return f.refuteEach(clause.Contacts())
@@ -125,23 +125,23 @@ const (
 // pose at the best sample, and returns the distance at which the contacts hold there.
 func (f *refuter) relax() (level float64, blamed blame, result outcome) {
 	for f.program.Rows() < maxRows && !f.thread.Stopped() {
-		if f.steps++; f.steps%4 == 0 && now() > f.until {
+		if f.thread.CountCut(len(f.assumed)); f.thread.Limits.Work > f.until {
 			break
 		}
-		eps := f.runner.target() + f.in.Margin
+		eps := f.aim.eps()
 		limit := (eps - f.origin) / f.reach
-		if f.runner.target() == 0 {
+		if f.aim.target() == 0 {
 			return 0, 0, refuted
 		}
 		if f.program.Solve(limit) {
 			return 0, f.blame(), refuted
 		}
 		delta, z := f.program.Point()
-		f.runner.pose.Locate(delta, &f.at)
+		f.cell.Locate(delta, &f.at)
 		curve := f.placeAssumed()
 		worst, value := contact.Worst(f.assumed, curve, f.points)
 		if value > eps {
-			cut := (f.cutter.Cut(f.assumed[worst], curve, f.runner.pose, eps, f.slopes) - f.origin) / f.reach
+			cut := (f.cutter.Cut(f.assumed[worst], curve, f.cell, eps, f.slopes) - f.origin) / f.reach
 			vec.Scale(f.slopes, 1/f.reach)
 			if cut+vec.Dot(f.slopes, delta) > z+(limit-z)/2+1e-12 {
 				f.owners = append(f.owners[:f.program.Rows()], 1<<worst)
@@ -152,12 +152,12 @@ func (f *refuter) relax() (level float64, blamed blame, result outcome) {
 		if f.fence(delta) {
 			continue
 		}
-		if value > eps || f.in.Space.Shears {
+		if value > eps || f.space.Shears {
 			if blamed := f.beyondCuts(eps); blamed != 0 {
 				return 0, blamed, refuted
 			}
 		}
-		return max(eps, value+f.in.Margin), 0, open
+		return max(eps, value+f.thread.In.Margin), 0, open
 	}
 	return 0, 0, exhausted
 }
@@ -165,19 +165,23 @@ func (f *refuter) relax() (level float64, blamed blame, result outcome) {
 // beyondCuts tries the bounds that do not bend with the rotation or the scale range, where those
 // have kept the cuts from closing the gap. It returns the contacts that it refuted, if any.
 func (f *refuter) beyondCuts(eps float64) (blamed blame) {
-	if !f.in.Space.Rotates {
+	if !f.space.Rotates {
 		return 0
 	}
 	pairs, active := make([]contact.Contact, 0, contact.MaxPairs), f.blame()
 	for depth, c := range f.assumed {
-		if f.cutter.Floor(c, f.runner.pose) > eps {
+		if f.cutter.Floor(c, f.cell) > eps {
 			return 1 << depth
 		}
 		if c.IsPair() && len(pairs) < contact.MaxPairs && (active>>depth&1 == 1 || len(f.assumed) <= fewContacts) {
 			pairs, blamed = append(pairs, c), blamed|1<<depth
 		}
 	}
-	if len(pairs) == 0 || !f.squares.Exceeds(pairs, f.at.Chart, eps) {
+	if len(pairs) == 0 {
+		return 0
+	}
+	exceeds, fits := f.squares.Exceeds(pairs, f.at.Chart, eps)
+	if f.thread.Limits.Work += workFit * int64(fits); !exceeds {
 		return 0
 	}
 	return blamed
@@ -207,7 +211,7 @@ func (f *refuter) blame() (blamed blame) {
 
 // fence cuts off a sample that is well outside the scale range.
 func (f *refuter) fence(delta []float64) bool {
-	value, found := f.runner.pose.Fence(f.at, true, f.slopes)
+	value, found := f.cell.Fence(f.at, true, f.slopes)
 	size := vec.Norm(f.slopes)
 	if !found || size == 0 || value+vec.Dot(f.slopes, delta) < size/256 {
 		return false

@@ -4,103 +4,129 @@ import (
 	"math"
 	"slices"
 	"testing"
-	"time"
 
-	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
+	"github.com/tcpsm/tcpsm/internal/planted"
+	"github.com/tcpsm/tcpsm/shared/internal/methods/methodtest"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
 
-func randomRunner(r testgeom.Source) *runner {
-	dim := r.Between(2, 3)
-	in := search.NewInstance(search.Spec{
-		Version: search.Version{Discrete: r.IntN(2) == 0, AllPoints: r.IntN(2) == 0, TwoCurves: r.IntN(4) == 0, Family: r.Family()},
-		Curve:   r.Points(r.Between(2, 5), dim), Points: r.Points(r.Between(2, 6), dim), Tolerance: 1e-6,
-	})
-	t := in.NewThread(search.NewBest(), false)
-	t.Polish, t.Yield = false, func() bool { return false }
+var rigid = transform.Family{Translates: true, Rotates: true}
+
+func newRunner(in *search.Instance) *runner {
+	t := methodtest.Thread(in, New(in))
+	t.Polish = true
 	return New(in).NewRunner(t).(*runner)
 }
 
-// bestInside returns the best member of the family in a cell that a random descent finds.
-func (r *runner) bestInside(random testgeom.Source, cell transform.Cell) (best transform.Sample, least float64) {
-	r.thread.Limits.Effort = math.MaxInt
-	at, least := make([]float64, len(cell.X)), 100.0
-	for step := range 300 {
-		delta := random.Delta(len(at))
-		for k := range delta {
-			delta[k] = max(-1, min(1, at[k]+delta[k]*min(1, float64(step))*math.Pow(0.985, float64(step))))
-		}
-		x, confined := testgeom.At(cell, delta), testgeom.At(cell, delta)
-		r.in.Space.Confine(confined)
-		if step > 0 && !slices.Equal(x.X, confined.X) || r.thread.Try(x, least) != cpsm.Yes {
-			continue
-		}
-		at, best, least = delta, x, testgeom.Least(func(eps float64) bool { return r.thread.Try(x, eps) == cpsm.Yes })
-	}
-	return best, least
+func plantedInstance(p planted.Params, version search.Version) (*search.Instance, float64) {
+	p.Motion = "rigid"
+	made := p.Generate()
+	return search.NewInstance(search.Spec{Version: version, Curve: made.Curve, Points: made.Points, Tolerance: 1e-4}), made.Distance
 }
 
-// A refutation may lower the target by finding a better placement, but never below a true match
-// that it leaves unfound.
-func TestNoCellWithAMatchIsRefuted(t *testing.T) {
-	refuted := 0
-	for seed := range 1500 {
-		random := testgeom.Seeded(seed)
-		r := randomRunner(random)
-		cell := random.Cell(r.in.Space, math.Pow(0.1, 2*random.Float64()))
-		for d := 0; r.in.Space.Translates && d < r.in.Points.Dim; d++ {
-			cell.X[d] -= 2 // the points are centred
-		}
-		_, least := r.bestInside(random, cell)
-		r.limit = least*1.0001 + 1e-9
-		if r.pose.Spread(cell); r.check.Within(r.pose, r.limit) != cpsm.Yes {
-			t.Fatalf("seed %d: the check drops a cell with a match at %g", seed, least)
-		}
-		if !r.refuter.refute(r.pose.Reach(), now()+time.Second) {
-			continue
-		}
-		if refuted++; r.target() > least {
-			t.Fatalf("seed %d: the cell is refuted at %g, but has a match at %g", seed, r.target(), least)
-		}
-	}
-	if refuted < 300 {
-		t.Errorf("only %d cells were refuted", refuted)
+// ways returns the round at eps as it starts from correspondences, and from the sieve.
+func (r *runner) ways(eps float64) map[string]search.Part {
+	round := search.Round{Epsilon: eps}
+	return map[string]search.Part{
+		"correspondences": {Round: r.starter.choose(round), To: int64(r.thread.In.Centred().Len())},
+		"the sieve":       wholeSpace(round),
 	}
 }
 
-// Following the halves that hold a transformation must end in a tiny cell, for any that is a match.
-func TestRootsAndHalvesHoldEveryMatch(t *testing.T) {
-	for seed := range 600 {
-		random := testgeom.Seeded(seed)
-		r := randomRunner(random)
-		if r.in.Space.Rotates && r.in.Points.Dim == 3 && !r.in.Space.Shears {
-			continue // the descent may leave a patch of angles; package transform tests their cover
+// Each way gets a runner that knows no placement and a distance that the plant only just meets.
+// The continuous plant loses the points of some vertices, so that its path has to cut corners.
+func TestEitherWayFindsAMatchAtTheRoundsDistance(t *testing.T) {
+	t.Parallel()
+	for seed := range 240 {
+		r := testgeom.Seeded(seed)
+		dim, discrete := r.Between(2, 3), r.IntN(2) == 0
+		curve := r.Awkward(r.Between(4, 7), dim)
+		space, x := r.Roaming(curve)
+		if dim == 3 && space.Scales {
+			continue // too slow in the sieve
 		}
-		x, least := r.bestInside(random, random.Cell(r.in.Space, 0.01))
-		if r.in.Space.Rotates && !r.in.Space.Shears {
-			x.X[len(x.X)-1] = math.Remainder(x.X[len(x.X)-1], 2*math.Pi)
+		placed := testgeom.Placed(space, x).Vertices()
+		points := r.Plant(placed, math.Pow(0.1, 1.3+2*r.Float64()), r.Between(0, 12))
+		path := points.Select([]int{0, 1, 2, 3, 4, 5, 6}[:curve.Len()])
+		eps := testgeom.Least(func(eps float64) bool { return testgeom.Within(placed, path, discrete, eps) })
+		in := search.NewInstance(search.Spec{
+			Version: search.Version{Discrete: discrete, Family: space.Family}, Curve: curve, Points: points, Decide: true, Epsilon: eps, Tolerance: 1e-4,
+		})
+		if !in.Roams() {
+			continue // all its vertices are the same
 		}
-		r.pushRoots(least + 1e-9)
-		splits := 0
-		for !r.stack.empty() && splits < 60 {
-			if r.stack.pop(&r.cell); r.keeps(x) {
-				r.split(least + 1e-9)
-				splits++
+		for name := range newRunner(in).ways(eps) {
+			runner := newRunner(in)
+			if bound := methodtest.Round(runner, runner.ways(eps)[name]); bound > 0 || runner.thread.Best.Ceiling() > eps+in.Slack {
+				t.Fatalf("seed %d: from %s, %g is proven, but the plant has %g", seed, name, bound, eps)
 			}
 		}
-		if splits < 60 {
-			t.Fatalf("seed %d: the match %v at %g is lost after %d splits", seed, x, least, splits)
+	}
+}
+
+func TestCountsAreNearTheWorkOfARound(t *testing.T) {
+	t.Parallel()
+	const factor = 4
+	for _, discrete := range []bool{true, false} {
+		in, _ := plantedInstance(planted.Params{Dimension: 2, Vertices: 12, Points: 2000, Noise: 0.3, Seed: 1}, search.Version{Discrete: discrete, Family: rigid})
+		r := newRunner(in)
+		r.thread.Yield = func() bool { return false }
+		for _, name := range []string{"correspondences", "the sieve"} {
+			part := r.ways(0.03)[name]
+			methodtest.Round(r, part) // which opens the grids
+			began := r.thread.Limits.Steady()
+			methodtest.Round(r, part)
+			work, counted := float64(r.thread.Limits.Steady()-began), r.countSieve(part.Round, math.Inf(1), 1e8)
+			if part.Round.First != nil {
+				counted = r.countPairs(part.Round, math.Inf(1), 1e8)
+			}
+			if counted > factor*work || counted < work/factor {
+				t.Errorf("discrete %v, from %s: counted %.3g, and took %.3g", discrete, name, counted, work)
+			}
 		}
 	}
 }
 
-func (r *runner) keeps(x transform.Sample) bool {
-	for k, value := range x.X {
-		if math.Abs(value-r.cell.X[k]) > r.cell.Half[k]+1e-12 {
-			return false
+func TestAPlanTakesCorrespondencesInASparseCloudAndTheSieveInADenseOne(t *testing.T) {
+	t.Parallel()
+	in, _ := plantedInstance(planted.Params{Dimension: 3, Vertices: 20, Points: 300, Noise: 0.05, Seed: 1}, search.Version{Discrete: true, Family: rigid})
+	for eps, paired := range map[float64]bool{0.05: true, 1: false} {
+		r := newRunner(in)
+		r.thread.Best.Lower(eps)
+		part := r.plan(search.Round{Epsilon: eps / 2, Budget: 1e12})
+		if (part.Round.First != nil) != paired || part.Round.Budget != 0 || part.Round.Epsilon < eps/2 || part.Round.Epsilon > in.Goal(eps) {
+			t.Errorf("at %g: got %+v", eps, part)
 		}
 	}
-	return x.Chart == r.cell.Chart && !r.in.Space.Excludes(r.cell.Cell)
+}
+
+func TestEveryHuntFindsThePlant(t *testing.T) {
+	t.Parallel()
+	similar := transform.Family{Translates: true, Rotates: true, Scales: true, MinScale: 0.8, MaxScale: 1.25}
+	in, plant := plantedInstance(planted.Params{Dimension: 2, Vertices: 15, Points: 60, Noise: 0.02, Seed: 1}, search.Version{Family: similar})
+	for _, stage := range []int{stageNarrow, stageVertices, stageScatter} {
+		r, round := newRunner(in), search.Round{Stage: stage, Hunts: true, Epsilon: plant, Budget: firstBudget}
+		r.thread.Best.Lower(0.2)
+		part := wholeSpace(round)
+		if stage == stageScatter {
+			part = scatterPart(search.Round{Stage: stage, Hunts: true}, 200*workBatch)
+		}
+		if methodtest.Round(r, part); r.thread.Best.Ceiling() > plant {
+			t.Errorf("stage %d ends at %g, and the plant has %g", stage, r.thread.Best.Ceiling(), plant)
+		}
+	}
+}
+
+func TestACellSurvivesItsEncoding(t *testing.T) {
+	t.Parallel()
+	r := testgeom.Seeded(1)
+	space, _ := r.Roaming(r.Points(4, 3))
+	want, got := cell{Cell: r.Cell(space, 1), pin: 7, coarse: true}, cell{Cell: space.NewCell()}
+	want.cluster.ID, want.cluster.From, want.cluster.To = 5, 2, 4
+	got.decode(want.encode(nil))
+	if got.Chart != want.Chart || !slices.Equal(got.X, want.X) || !slices.Equal(got.Half, want.Half) || got.cluster != want.cluster || got.pin != 7 || !got.coarse {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
 }

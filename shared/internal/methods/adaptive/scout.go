@@ -1,21 +1,23 @@
 package adaptive
 
 import (
-	"time"
-
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
 
-// scoutShare is the part of the time that goes into scouting: one in this many.
-const scoutShare = 10
+const (
+	// scoutShare is the part of the work that goes into scouting: one in this many.
+	scoutShare = 10
+	// scoutAmong is the fewest cells that a start is chosen from.
+	scoutAmong = 32
+)
 
 // scout polishes from promising cells even when their centres are no better than the best. A round
 // below the optimum thus finds it, and the costly rounds start from the right distance.
 type scout struct {
 	start    transform.Sample
 	distance float64 // that start is known to be within; Unbounded for none
-	due      time.Duration
+	due      int64   // the thread's work at which the next is polished
 	cells    int
 }
 
@@ -25,11 +27,15 @@ func (s *scout) consider(t *search.Thread, x transform.Sample, distance float64)
 		s.distance = distance
 		s.start.Set(x)
 	}
-	if s.cells++; s.cells%32 != 0 {
+	if s.cells++; s.cells%scoutAmong != 0 {
 		return
 	}
-	if began := now(); began >= s.due {
-		t.Improve(s.start, s.distance)
-		s.distance, s.due = search.Unbounded, began+scoutShare*(now()-began)
+	if began := t.Limits.Work; began >= s.due {
+		if t.In.Roams() {
+			t.Descend(s.start)
+		} else {
+			t.Improve(s.start, s.distance)
+		}
+		s.distance, s.due = search.Unbounded, began+scoutShare*(t.Limits.Work-began)
 	}
 }

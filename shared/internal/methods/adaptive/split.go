@@ -2,54 +2,59 @@ package adaptive
 
 import (
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
 
-// pushRoots pushes cells that hold every transformation with a distance of at most eps.
-func (r *runner) pushRoots(eps float64) {
-	for _, root := range r.in.Space.Cover() {
+// roots returns cells that hold every transformation with a distance of at most eps.
+func (w *walker) roots(eps float64) (cells []cell) {
+	for _, root := range w.in.Space.Cover() {
 		c := cell{Cell: root}
 		switch {
-		case !r.in.Space.Translates:
-		case r.in.Anchor >= 0:
-			c.cluster = r.in.Tree().Root()
-			r.aroundCluster(&c, eps)
+		case !w.in.Space.Translates:
+		case w.in.Anchor >= 0:
+			c.cluster = w.in.Tree().Root()
+			w.aroundCluster(&c, eps)
 		default:
 			// The reference is in the hull of the curve, which is within eps of the points' box.
-			r.aroundBox(&c, r.in.Lo, r.in.Hi, eps)
+			w.aroundBox(&c, w.in.Lo, w.in.Hi, eps)
 		}
-		r.stack.push(&c)
+		cells = append(cells, c)
+	}
+	return cells
+}
+
+// pushPinned pushes cells whose transformations matter only if they bring the round's first
+// landmark near the given point.
+func (w *walker) pushPinned(cells []transform.Cell, point int) {
+	for _, c := range cells {
+		w.stack.push(&cell{Cell: c, pin: point + 1})
 	}
 }
 
-func (r *runner) aroundBox(c *cell, lo, hi []float64, eps float64) {
+func (w *walker) aroundBox(c *cell, lo, hi []float64, eps float64) {
 	for d := range lo {
 		c.X[d], c.Half[d] = (lo[d]+hi[d])/2, (hi[d]-lo[d])/2+eps
 	}
 }
 
-func (r *runner) aroundCluster(c *cell, eps float64) {
-	lo, hi := r.in.Tree().Box(c.cluster, r.scratch)
-	r.aroundBox(c, lo, hi, eps)
+func (w *walker) aroundCluster(c *cell, eps float64) {
+	lo, hi := w.in.Tree().Box(c.cluster, w.scratch)
+	w.aroundBox(c, lo, hi, eps)
 }
 
 // split pushes the halves of the current cell, across the parameter that moves the curve most.
 //
 // Translations follow the index while its clusters are wide, which skips the empty space between
 // the points. Clusters overlap by eps, so narrow ones are split as plain boxes.
-func (r *runner) split(eps float64) {
-	c := &r.cell
-	widest, most := 0, -1.0
-	for k, half := range c.Half {
-		if move := half * r.in.Space.Lever(c.Sample, k); move > most {
-			widest, most = k, move
-		}
-	}
-	if c.cluster.ID != 0 && widest < r.in.Points.Dim {
+func (w *walker) split(eps float64) {
+	c := &w.cell
+	widest, most := w.in.Space.Widest(c.Cell)
+	if c.cluster.ID != 0 && widest < w.in.Points.Dim {
 		if c.cluster.To-c.cluster.From > 1 && most > 3*eps {
 			left, right := c.cluster.Children()
 			for _, c.cluster = range [2]spatial.Node{right, left} {
-				r.aroundCluster(c, eps)
-				r.stack.push(c)
+				w.aroundCluster(c, eps)
+				w.stack.push(c)
 			}
 			return
 		}
@@ -58,7 +63,7 @@ func (r *runner) split(eps float64) {
 	c.Half[widest] /= 2
 	centre := c.X[widest]
 	c.X[widest] = centre + c.Half[widest]
-	r.stack.push(c)
+	w.stack.push(c)
 	c.X[widest] = centre - c.Half[widest]
-	r.stack.push(c)
+	w.stack.push(c)
 }

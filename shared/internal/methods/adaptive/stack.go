@@ -7,15 +7,34 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
 
-// cell is a box of parameters. While it has a cluster, its translations are those that put the
-// anchor near a point of that cluster.
+// cell is a box of parameters, and what else is known about the transformations that it stands for.
 type cell struct {
 	transform.Cell
-	cluster spatial.Node // ID is 0 for none
+	// While the cluster's ID is not 0, the translations are those that put the anchor near one of its points.
+	cluster spatial.Node
+	// If not 0, pin is one more than the point that the round's first landmark must be near.
+	pin int
+	// coarse marks a cell for the sieve.
+	coarse bool
 }
 
 // header is the number of values before the centre and the half widths in an encoded cell.
-const header = 4
+const header = 6
+
+func (c *cell) encode(out []float64) []float64 {
+	coarse := 0.0
+	if c.coarse {
+		coarse = 1
+	}
+	out = append(out, float64(c.Chart), float64(c.cluster.ID), float64(c.cluster.From), float64(c.cluster.To), float64(c.pin), coarse)
+	return append(append(out, c.X...), c.Half...)
+}
+
+func (c *cell) decode(in []float64) {
+	c.Chart, c.cluster = int(in[0]), spatial.Node{ID: int(in[1]), From: int(in[2]), To: int(in[3])}
+	c.pin, c.coarse = int(in[4]), in[5] == 1
+	copy(c.Half, in[header+copy(c.X, in[header:]):])
+}
 
 // stack holds encoded cells back to back.
 type stack struct {
@@ -25,16 +44,11 @@ type stack struct {
 
 func (s *stack) empty() bool { return len(s.values) == 0 }
 
-func (s *stack) push(c *cell) {
-	s.values = append(s.values, float64(c.Chart), float64(c.cluster.ID), float64(c.cluster.From), float64(c.cluster.To))
-	s.values = append(append(s.values, c.X...), c.Half...)
-}
+func (s *stack) push(c *cell) { s.values = c.encode(s.values) }
 
 func (s *stack) pop(c *cell) {
-	top := s.values[len(s.values)-s.stride:]
+	c.decode(s.values[len(s.values)-s.stride:])
 	s.values = s.values[:len(s.values)-s.stride]
-	c.Chart, c.cluster = int(top[0]), spatial.Node{ID: int(top[1]), From: int(top[2]), To: int(top[3])}
-	copy(c.Half, top[header+copy(c.X, top[header:]):])
 }
 
 // drain empties the stack into the cells of a part.

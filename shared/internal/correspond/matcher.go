@@ -1,0 +1,179 @@
+// Package correspond gives landmarks their points one by one, and keeps the ways that agree with
+// the distances between them. Those pin the transformation before any rotation is tried.
+//
+// A match has a point within its radius of each placed landmark. So the distance of two such points
+// differs from that of the placed landmarks by at most the sum of the radii, and that distance is
+// the one on the curve times a scale of the family. Landmarks may share a point.
+package correspond
+
+import (
+	"math/bits"
+
+	"github.com/tcpsm/tcpsm/shared/internal/landmark"
+	"github.com/tcpsm/tcpsm/shared/internal/spatial"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
+)
+
+// Near a true match each landmark may have several points, and their combinations are too many to
+// list. So with more survivors from one first point, fewer of their pairs are kept: all, then those
+// that pin a transformation, then the first alone. A shorter list of pairs stands for all that
+// begin with it, which are then skipped.
+const (
+	fullSurvivors = 16
+	baseSurvivors = 256
+)
+
+// Work, in the unit of cpsm.Limits.
+const (
+	workBranch = 3
+	workPin    = 150
+)
+
+// level is what is known about one landmark of the chain before any has a point.
+type level struct {
+	length, slack [maxDepth]float64 // to each earlier landmark, and the sum of the two radii
+	// shares blend the earlier points into a position that is within reach of this one's. The reach
+	// is 0 where that adds nothing to the distances.
+	shares [maxDepth]float64
+	reach  float64
+}
+
+// scales is the range of scales that the pairs so far allow.
+type scales struct{ lo, hi float64 }
+
+// Matcher finds the cells that hold the matches with a given point for the first landmark.
+// It belongs to one goroutine.
+type Matcher struct {
+	space      *transform.Space
+	family     transform.Family
+	pairs      []transform.Pair
+	levels     [maxDepth]level
+	neighbours neighbours
+
+	work, until int64
+	survivors   int
+	cells       []transform.Cell
+	pinned      []transform.Cell
+	// Branches counts the partial assignments that were tried. Its reader resets it.
+	Branches int64
+}
+
+// NewMatcher returns a matcher that Seek has yet to set.
+func NewMatcher(tree *spatial.Tree) *Matcher { return &Matcher{neighbours: neighbours{tree: tree}} }
+
+// Seek sets what is sought. The first landmark must hold for the search's distance.
+func (m *Matcher) Seek(s *Search, first landmark.Landmark) {
+	m.space, m.family = s.Space, s.Family
+	m.pairs, _ = s.chain(first, maxDepth)
+	m.neighbours.forget()
+	for l := 1; l < len(m.pairs); l++ {
+		at, p := &m.levels[l], m.pairs[l]
+		for j, earlier := range m.pairs[:l] {
+			at.length[j], at.slack[j] = earlier.From.Sub(p.From).Norm(), earlier.Radius+p.Radius
+		}
+		ring := at.shell(0, scales{s.Family.MinScale, s.Family.MaxScale})
+		m.neighbours.rings[l].bounds = ring
+		if at.reach = 0; s.Family.Shears && l > 1 {
+			at.reach = p.Radius + s.Space.Blend(m.pairs[:l], p.From, 1, at.shares[:])
+		}
+	}
+}
+
+// shell returns the range of the distance to the point of landmark j.
+func (at *level) shell(j int, s scales) (bounds [2]float64) {
+	return [2]float64{s.lo*at.length[j] - at.slack[j], s.hi*at.length[j] + at.slack[j]}
+}
+
+// Cells returns cells that hold every match in which the given point serves the first landmark,
+// and the work that it took. When that passes limit, it gives up and the cells are wide.
+// They are valid until the next call.
+func (m *Matcher) Cells(point int, limit int64) (cells []transform.Cell, work int64) {
+	m.work, m.until, m.survivors, m.cells = 0, limit, 0, m.cells[:0]
+	m.pairs[0].To = m.neighbours.begin(point)
+	m.extend(1, scales{m.family.MinScale, m.family.MaxScale})
+	return m.cells, m.work
+}
+
+// extend tries each point for landmark l. It returns the number of pairs whose other extensions
+// need no visit, or more than l if there are none.
+func (m *Matcher) extend(l int, s scales) (settled int) {
+	m.Branches++
+	if m.work += workBranch; m.work > m.until {
+		return m.survive(1)
+	}
+	if l == len(m.pairs) {
+		return m.survive(l)
+	}
+	ring := m.neighbours.ring(l, &m.work)
+	if ring == nil {
+		return m.survive(l)
+	}
+	for from := 0; from < ring.Len(); from += spatial.Group {
+		for mask := m.candidates(l, s, ring, from); mask != 0; mask &= mask - 1 {
+			m.pairs[l].To = ring.At(from + bits.TrailingZeros64(mask))
+			if narrow := m.narrow(l, s); narrow.lo <= narrow.hi {
+				if settled = m.extend(l+1, narrow); settled <= l {
+					return settled
+				}
+			}
+		}
+	}
+	return maxDepth + 1
+}
+
+// candidates returns those of a group of the ring that suit the points of all earlier landmarks.
+func (m *Matcher) candidates(l int, s scales, ring *spatial.List, from int) uint64 {
+	at, count := &m.levels[l], min(spatial.Group, ring.Len()-from)
+	mask, cost := uint64(1)<<count-1, int64(1+count/16)
+	if at.reach > 0 {
+		ball := spatial.NewShell(transform.Blended(m.pairs[:l], at.shares[:]), 0, at.reach)
+		mask, m.work = ring.In(from, &ball), m.work+cost
+	}
+	// The ring has dealt with the first landmark, unless the scale has narrowed since.
+	last := 1
+	if l > 1 && m.family.Scales && !m.family.Shears {
+		last = 0
+	}
+	for j := l - 1; j >= last && mask != 0; j-- {
+		bounds := at.shell(j, s)
+		shell := spatial.NewShell(m.pairs[j].To, bounds[0], bounds[1])
+		mask, m.work = mask&ring.In(from, &shell), m.work+cost
+	}
+	return mask
+}
+
+// narrow returns the scales that are left once landmark l has its point. A similarity has one scale
+// for all distances. The landmarks of a chain are apart, so no length is 0.
+func (m *Matcher) narrow(l int, s scales) scales {
+	if !m.family.Scales || m.family.Shears {
+		return s
+	}
+	at := &m.levels[l]
+	for j := range l {
+		dist, inverse := m.pairs[l].To.Sub(m.pairs[j].To).Norm(), 1/at.length[j]
+		s = scales{max(s.lo, (dist-at.slack[j])*inverse), min(s.hi, (dist+at.slack[j])*inverse)}
+	}
+	return s
+}
+
+// survive adds the cells of the first count pairs, or of fewer, and returns how many it took.
+func (m *Matcher) survive(count int) int {
+	if m.survivors++; m.survivors > baseSurvivors {
+		count = 1
+	} else if m.survivors > fullSurvivors {
+		count = min(count, m.space.Curve.Dim+1)
+	}
+	m.work += workPin
+	m.pinned = m.space.Pin(m.pairs[:count], m.pinned[:0])
+	for _, cell := range m.pinned {
+		// Survivors about one match give nearly the same cell, which should be searched once.
+		kept := m.cells[:0]
+		for _, old := range m.cells {
+			if !cell.Absorb(old) {
+				kept = append(kept, old)
+			}
+		}
+		m.cells = append(kept, cell)
+	}
+	return count
+}

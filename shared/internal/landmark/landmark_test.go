@@ -1,0 +1,94 @@
+package landmark_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/landmark"
+	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
+)
+
+// cutCorners returns a path that keeps as far from the vertices of a curve as it can: it leaves each
+// segment early, on the outside of the corner, so that its edge passes the corner on the inside.
+func cutCorners(r testgeom.Source, curve geometry.Points, size float64) geometry.Points {
+	path := geometry.Points{Dim: curve.Dim, Coords: slices.Clone(curve.At(0))}
+	for i := 1; i < curve.Len()-1; i++ {
+		before, after, out := make([]float64, curve.Dim), make([]float64, curve.Dim), make([]float64, curve.Dim)
+		vec.Sub(before, curve.At(i-1), curve.At(i))
+		vec.Sub(after, curve.At(i+1), curve.At(i))
+		length := min(vec.Norm(before)/2, vec.Norm(after)/2, size)
+		vec.Resize(before, length)
+		vec.Resize(after, length)
+		vec.AddScaled(out, -0.25, before)
+		vec.AddScaled(out, -0.25, after)
+		for _, along := range [][]float64{before, after}[r.IntN(8)/6*r.Between(1, 2):] {
+			for d, x := range curve.At(i) {
+				path.Coords = append(path.Coords, x+along[d]+out[d])
+			}
+		}
+	}
+	path.Coords = append(path.Coords, curve.At(curve.Len()-1)...)
+	return path
+}
+
+func TestEveryMatchHasAPointNearEachLandmark(t *testing.T) {
+	t.Parallel()
+	corners, tight := 0, 0
+	for seed := range 6000 {
+		r := testgeom.Seeded(seed)
+		dim := r.Between(2, 3)
+		space := r.Space([]geometry.Points{r.Awkward(r.Between(3, 7), dim), r.Walk(r.Between(5, 20), dim)}[r.IntN(2)])
+		pose := testgeom.Placed(space, r.Cell(space, 0).Sample)
+		curve := pose.Vertices()
+		path := cutCorners(r, curve, math.Pow(0.1, 3*r.Float64()))
+		eps := testgeom.Least(func(eps float64) bool { return testgeom.Within(curve, path, false, eps) }) + 1e-12
+		marks := landmark.Place(space, landmark.Find(space, eps)...)
+		marks.Follow(pose)
+		for i := range marks.Len() {
+			centre, radius := marks.At(i)
+			nearest := math.Inf(1)
+			for s := range path.Len() {
+				nearest = min(nearest, vec.Dist(centre, path.At(s)))
+			}
+			if nearest > radius+eps {
+				t.Fatalf("seed %d: at %g, no point of %v is within %g of %v", seed, eps, path, radius+eps, centre)
+			}
+			if corners++; radius > 0 && nearest > 0.7*(radius+eps) {
+				tight++
+			}
+		}
+	}
+	if corners < 25_000 || tight < 150 {
+		t.Errorf("only %d landmarks were found, and %d were nearly missed", corners, tight)
+	}
+}
+
+func spaceOf(family transform.Family, coords ...float64) *transform.Space {
+	return transform.NewSpace(family, geometry.Points{Dim: 2, Coords: coords}, []float64{0, 0}, []float64{0, 0})
+}
+
+// The stretch at a right angle is 2ε from its chord when that is 4ε long, which makes it the diameter.
+func TestARightAngleNeedsAPointWithinThreeEpsilon(t *testing.T) {
+	t.Parallel()
+	for family, most := range map[transform.Family]float64{
+		{}: 2.02, {Scales: true, MinScale: 0.8, MaxScale: 1.25}: 2.5, {Scales: true, MinScale: 0.5, MaxScale: 2}: 3.1,
+	} {
+		marks := landmark.Find(spaceOf(family, 0, 100, 0, 0, 100, 0), 1)
+		if len(marks) != 3 || marks[0].Radius != 0 || marks[1].Radius != 0 || marks[2].Radius < 2 || marks[2].Radius > most {
+			t.Errorf("%+v: got %v", family, marks)
+		}
+	}
+}
+
+func TestANearlyStraightCurveHasOnlyItsEnds(t *testing.T) {
+	t.Parallel()
+	for height, want := range map[float64]int{1.999: 2, 2.001: 3} {
+		if marks := landmark.Find(spaceOf(transform.Family{}, 0, 0, 50, height, 100, 0), 1); len(marks) != want {
+			t.Errorf("a bend of %g: got %v", height, marks)
+		}
+	}
+}

@@ -1,0 +1,47 @@
+package adaptive
+
+import (
+	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
+	"github.com/tcpsm/tcpsm/shared/internal/landmark"
+	"github.com/tcpsm/tcpsm/shared/internal/search"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
+)
+
+const (
+	// renewAt is the share of their distance at which landmarks are replaced by smaller ones.
+	renewAt = 0.95
+	// workSeek is the work of finding landmarks and putting them in order.
+	workSeek = 5000
+)
+
+// marks keeps the landmarks for the distance that is being proven.
+type marks struct {
+	thread *search.Thread
+	eps    float64 // that they hold for
+	placed *landmark.Placed
+	check  cpsm.Check
+}
+
+func (m *marks) at(eps float64) *landmark.Placed {
+	in := m.thread.In
+	if m.placed == nil || !in.Version.Discrete && (eps > m.eps || eps < renewAt*m.eps) {
+		m.thread.Limits.Work += workSeek
+		m.eps, m.placed = eps, landmark.Place(in.Space, landmarksOf(in, eps)...)
+		m.check = cpsm.NewDiscrete(m.placed.Len(), in.Tree(), false, &m.thread.Limits)
+	}
+	return m.placed
+}
+
+func landmarksOf(in *search.Instance, eps float64) []landmark.Landmark {
+	if in.Version.Discrete {
+		return landmark.Vertices(in.Space.Curve)
+	}
+	return landmark.Find(in.Space, eps)
+}
+
+// drops reports that some landmark has no point near it anywhere in the cell of a pose. That takes
+// a few queries for one point, where the continuous check lists tubes and tries edges.
+func (m *marks) drops(pose *transform.Pose, eps float64) bool {
+	m.at(eps).Follow(pose)
+	return m.check.Within(m.placed, eps) == cpsm.No
+}

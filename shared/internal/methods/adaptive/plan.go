@@ -1,0 +1,58 @@
+package adaptive
+
+import (
+	"math"
+
+	"github.com/tcpsm/tcpsm/shared/internal/search"
+)
+
+const (
+	// leap times its budget is what a round may cost if it ends the search. Stopping just short of
+	// the goal would mean doing nearly all of it twice.
+	leap = 10
+	// leastRise times the cost at its least distance is what any round may cost. Where the cost
+	// hardly depends on the distance, that takes the round to where it does.
+	leastRise = 2
+	// sieveGrowth times its least distance is the most that a round in the sieve may have. Its count
+	// misses the rare places near a match, which are dear while the best distance is too large.
+	sieveGrowth = 8
+)
+
+// plan returns the first part of the round with the greatest distance that the budget allows.
+func (r *runner) plan(open search.Round) search.Part {
+	goal, budget := r.thread.In.Goal(r.thread.Best.Ceiling()), float64(open.Budget)
+	lo, hi := min(open.Epsilon, goal), goal
+	most := leap * budget
+	if open.Hunts {
+		most = budget
+	}
+	if last, cost := r.cheapest(open, hi, most, budget); cost <= most {
+		return last
+	}
+	best, least := r.cheapest(open, lo, math.Inf(1), budget)
+	for limit := max(budget, leastRise*least); hi > lo*leastGrowth && !r.thread.Stopped(); {
+		mid := math.Sqrt(lo * hi)
+		if part, cost := r.cheapest(open, mid, limit, limit); cost <= limit {
+			best, lo = part, mid
+		} else {
+			hi = mid
+		}
+	}
+	return best
+}
+
+// cheapest returns the cheaper way to do a round at eps, and its work or something above limit.
+// Counting takes a small part of effort.
+func (r *runner) cheapest(open search.Round, eps, limit, effort float64) (search.Part, float64) {
+	round := open
+	round.Epsilon, round.Budget, r.aim.limit = eps, 0, eps
+	paired := search.Part{Round: r.starter.choose(round), To: int64(r.thread.In.Centred().Len())}
+	cost := r.countPairs(paired.Round, limit, effort)
+	if round.Hunts || eps > sieveGrowth*open.Epsilon {
+		return paired, cost
+	}
+	if sifted := r.countSieve(round, min(limit, cost), effort); sifted < cost {
+		return wholeSpace(round), sifted
+	}
+	return paired, cost
+}

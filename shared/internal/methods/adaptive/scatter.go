@@ -1,0 +1,133 @@
+package adaptive
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/tcpsm/tcpsm/shared/internal/search"
+	"github.com/tcpsm/tcpsm/shared/internal/spatial"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
+)
+
+// A batch starts from many random placements. It keeps the best quarter, lets them descend some
+// steps at half the blur, and so on until one is left.
+const (
+	batchStarts = 256
+	batchKeeps  = 4
+	batchSteps  = 4
+	// scatterVertices are enough to tell a good placement from a bad one.
+	scatterVertices = 24
+	// firstBlur is the blur of the starts, as a share of the curve's radius.
+	firstBlur = 0.25
+)
+
+// Work, in the unit of cpsm.Limits.
+const (
+	workPull  = 3
+	workFit   = 120
+	workStart = 30
+	workBatch = 200_000 // about all that a batch takes
+)
+
+// scatterPart returns a range of batches that takes about the budget. Each is numbered by the work
+// that went before, so none is repeated.
+func scatterPart(round search.Round, budget int64) search.Part {
+	return search.Part{Round: round, To: 1 + budget/workBatch}
+}
+
+// start is a placement and the mean squared distance from its vertices to the points.
+type start struct {
+	sample transform.Sample
+	score  float64
+}
+
+// scatter looks for good placements by iterating closest points from random ones. It suits clouds
+// so dense that the distance to them changes smoothly.
+type scatter struct {
+	thread *search.Thread
+	field  *spatial.Field
+	pose   *transform.Pose
+	pairs  []transform.Pair
+	starts []start
+}
+
+func newScatter(t *search.Thread) *scatter {
+	return &scatter{thread: t, field: t.In.Tree().NewField(t.Limits.Learn), pose: t.In.Space.NewPose()}
+}
+
+func (s *scatter) run(p search.Part) (rest *search.Part) {
+	for number, t := p.From, s.thread; number < p.To && t.In.Goal(t.Best.Ceiling()) > 0; number++ {
+		if s.batch(rand.New(rand.NewPCG(uint64(p.Round.Spent), uint64(number)))); t.Stopped() || t.Yield() {
+			return p.Range(number + 1)
+		}
+	}
+	return nil
+}
+
+func (s *scatter) batch(random *rand.Rand) {
+	space := s.thread.In.Space
+	for len(s.starts) < batchStarts {
+		s.starts = append(s.starts, start{sample: space.NewSample()})
+	}
+	alive, blur := s.starts, firstBlur*space.Radius()*math.Sqrt(space.MinScale/space.MaxScale)
+	for i := range alive {
+		s.throw(random, &alive[i].sample)
+		alive[i].score = s.pull(alive[i].sample, blur)
+	}
+	for ; len(alive) > 1; blur /= 2 {
+		slices.SortFunc(alive, func(a, b start) int { return cmp.Compare(a.score, b.score) })
+		alive = alive[:len(alive)/batchKeeps]
+		for i := range alive {
+			s.descend(&alive[i], blur)
+		}
+	}
+	s.thread.Descend(alive[0].sample)
+}
+
+// throw sets x to a random placement with some vertex on a point.
+func (s *scatter) throw(random *rand.Rand, x *transform.Sample) {
+	space, points := s.thread.In.Space, s.thread.In.Centred()
+	s.thread.Limits.Work += workStart
+	s.thread.Samples++
+	// A normal vector has a uniform direction, and so its quaternion is a uniform rotation.
+	w, axis := random.NormFloat64(), vec.XYZ{Z: random.NormFloat64()}
+	if points.Dim == 3 {
+		axis.X, axis.Y = random.NormFloat64(), random.NormFloat64()
+	}
+	scale := space.MinScale * math.Pow(space.MaxScale/space.MinScale, random.Float64())
+	space.Orient(x, vec.Rotation(w, axis), scale, space.Reflect && random.IntN(2) == 0)
+	s.pose.Place(*x)
+	vertex, _ := s.pose.At(random.IntN(s.pose.Len()))
+	vec.AddScaled(x.X[:points.Dim], -1, vertex)
+	vec.AddScaled(x.X[:points.Dim], 1, points.At(random.IntN(points.Len())))
+}
+
+func (s *scatter) descend(from *start, blur float64) {
+	s.pull(from.sample, blur)
+	for range batchSteps {
+		s.thread.Limits.Work += workFit
+		s.thread.Samples++
+		s.thread.In.Space.Fit(s.pairs, from.sample.Chart&transform.Mirrored != 0, &from.sample)
+		from.score = s.pull(from.sample, blur)
+	}
+}
+
+// pull pairs some vertices with their nearest points, and returns the score.
+func (s *scatter) pull(x transform.Sample, blur float64) (score float64) {
+	s.pose.Place(x)
+	s.pairs = s.pairs[:0]
+	curve := s.thread.In.Space.Curve
+	count := min(scatterVertices, curve.Len())
+	for k := range count {
+		i := k * (curve.Len() - 1) / (count - 1)
+		vertex, _ := s.pose.At(i)
+		way, length2 := s.field.Pull(vec.Solid(vertex), blur)
+		s.pairs = append(s.pairs, transform.Pair{From: vec.Solid(curve.At(i)), To: vec.Solid(vertex).Add(way), Radius: 1})
+		score += length2
+	}
+	s.thread.Limits.Work += workPull * int64(count)
+	return score / float64(count)
+}

@@ -1,0 +1,165 @@
+package adaptive
+
+import (
+	"math"
+
+	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
+	"github.com/tcpsm/tcpsm/shared/internal/landmark"
+	"github.com/tcpsm/tcpsm/shared/internal/search"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
+)
+
+// Work, in the unit of cpsm.Limits.
+const (
+	workCell     = 10 // taking a cell, placing it and splitting it
+	workExcludes = 30 // the singular values of an affine one
+)
+
+// mostEffort bounds the branches of a hard check that does not settle a cell.
+const mostEffort = 1e6
+
+// smallReach, times the distance, is where the check tells cells apart rather than blurring them.
+// From there on it is always run, and samples are worth a look.
+const smallReach = 2
+
+// walker walks cells depth first.
+type walker struct {
+	in      *search.Instance
+	thread  *search.Thread
+	aim     *aim
+	stack   stack
+	cell    cell
+	pose    *transform.Pose // spread over the cell
+	check   cpsm.Check      // of that pose
+	marks   *marks
+	screens bool             // the landmarks are tested before the check
+	first   *landmark.Placed // the round's first landmark, if it has one
+	refuter *refuter
+	ledger  ledger
+	scout   scout
+	scratch []float64
+
+	hunting bool    // the round only looks for placements
+	bound   float64 // the least distance at which a cell was dropped
+}
+
+func newWalker(t *search.Thread, aim *aim) *walker {
+	in, space := t.In, t.In.Space
+	w := &walker{
+		in: in, thread: t, aim: aim, stack: stack{stride: header + 2*space.Freedoms()}, cell: cell{Cell: space.NewCell()},
+		pose: space.NewPose(), check: t.NewCheck(), scratch: make([]float64, 2*in.Points.Dim),
+		ledger: ledger{limits: &t.Limits}, scout: scout{start: space.NewSample(), distance: search.Unbounded},
+	}
+	w.refuter = newRefuter(t, aim, w.pose, w.check)
+	w.marks = &marks{thread: t}
+	w.screens = !in.Version.Discrete && !in.Version.TwoCurves && !in.Version.AllPoints && space.Freedoms() > 0
+	return w
+}
+
+// begin starts on a part, with no cells.
+func (w *walker) begin(round search.Round) {
+	w.bound, w.stack.values, w.ledger.open = search.Unbounded, w.stack.values[:0], w.ledger.open[:0]
+	if w.hunting = round.Hunts; round.First != nil {
+		w.first = landmark.Place(w.in.Space, *round.First)
+	}
+}
+
+// step drops the top cell or replaces it by what is left of it.
+func (w *walker) step() {
+	w.stack.pop(&w.cell)
+	if w.hunting {
+		w.stalk()
+	} else {
+		w.visit()
+	}
+	w.thread.Limits.Effort = search.SearchEffort
+	w.ledger.settle(len(w.stack.values))
+}
+
+func (w *walker) visit() {
+	eps, ceiling := w.aim.eps(), w.thread.Best.Ceiling()
+	if !w.spread(eps) {
+		return
+	}
+	reach := w.pose.Reach()
+	level := w.ledger.level(reach / eps)
+	verdict, checked := w.screen(level, eps, reach)
+	switch {
+	case verdict == cpsm.No:
+		return
+	case !checked:
+		w.split(eps)
+		return
+	case reach <= w.in.Margin:
+		w.settle()
+		return
+	}
+	// A hard check gets more branches as the cell shrinks, until it settles with all that it needs.
+	w.thread.Limits.Effort = search.SearchEffort + int(min(eps/reach, mostEffort))
+	if verdict == cpsm.Unknown && w.check.Within(w.pose, eps) == cpsm.No {
+		return
+	}
+	if reach < smallReach*ceiling {
+		w.thread.Improve(w.cell.Sample, w.aim.worthwhile())
+	}
+	w.scout.consider(w.thread, w.cell.Sample, eps+reach)
+	if !w.refuted(&level.refutation, reach, reach < smallReach*eps) {
+		w.split(w.aim.eps())
+	}
+}
+
+// spread sets the pose to the current cell. It reports false if the cell is outside the family, or
+// does not bring the first landmark to the point that it is pinned to.
+func (w *walker) spread(eps float64) bool {
+	if w.thread.Limits.Work += workCell; w.in.Space.Shears {
+		w.thread.Limits.Work += workExcludes
+	}
+	if w.in.Space.Excludes(w.cell.Cell) {
+		return false
+	}
+	w.thread.Samples++
+	w.pose.Spread(w.cell.Cell)
+	if w.cell.pin == 0 {
+		return true
+	}
+	w.first.Follow(w.pose)
+	centre, reach := w.first.At(0)
+	return vec.Dist2(centre, w.in.Centred().At(w.cell.pin-1)) <= (eps+reach)*(eps+reach)
+}
+
+// refuted tries to refute the cell, if that is likely to be cheaper than splitting it.
+func (w *walker) refuted(account *refutation, reach float64, small bool) bool {
+	budget, measured := account.plan(small)
+	cost, work := &account.splitCost, &w.thread.Limits.Work
+	if began := *work; budget > 0 {
+		refuted := w.refuter.refute(reach, began+budget) && !w.thread.Stopped() // a stopped check explains nothing
+		if account.record(*work-began, refuted); refuted {
+			return true
+		}
+		cost = &account.fallbackCost
+	}
+	if measured {
+		w.ledger.measure(cost, len(w.stack.values))
+	}
+	return false
+}
+
+// settle finishes a cell that is too small to split. Either its centre lowers the target until the
+// cell can be dropped, or rounding is in the way and the cell lowers the round's bound instead.
+func (w *walker) settle() {
+	w.thread.Improve(w.cell.Sample, w.aim.worthwhile())
+	w.thread.Limits.Effort = math.MaxInt
+	for retreat, margin := 0.0, w.in.Margin; !w.thread.Stopped(); {
+		eps := max(0, w.aim.target()-retreat)
+		if eps == 0 || w.check.Within(w.pose, eps+margin) == cpsm.No {
+			w.bound = min(w.bound, eps)
+			return
+		}
+		before := w.aim.target()
+		if w.thread.Improve(w.cell.Sample, eps+3*margin); w.aim.target() == before {
+			retreat = 2*retreat + margin
+		}
+	}
+	w.stack.push(&w.cell)
+}
