@@ -85,7 +85,7 @@ func TestCtrlCGivesTheBestSoFar(t *testing.T) {
 	u.run("generate", "--vertices=30", "--points=5000", "--dimension=3", "--noise=0.5", "--out=.")
 	files := []string{"--curve=curve.csv", "--points=points.csv"}
 	p := u.start(command("solve", files, "--transform=affine", "--json", "--threads=1")...)
-	await(t, "a line of progress", func() bool { return strings.Contains(p.Stderr.String(), "solving for") })
+	await(t, "a line of progress", func() bool { return strings.Contains(p.Stderr.String(), ", lower bound ") })
 	if p.Signal(os.Interrupt); p.Wait() != 130 || decode[row](t, p.Stdout.String())["status"] != "time_limit" {
 		t.Fatalf("exit %d: %s", p.Wait(), &p.Stdout)
 	}

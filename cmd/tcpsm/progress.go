@@ -13,6 +13,7 @@ import (
 
 	"github.com/tcpsm/tcpsm/coordinator"
 	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/internal/watch"
 )
 
 // Progress is a bar on a terminal, and elsewhere a plain line now and then.
@@ -62,8 +63,9 @@ func (p *progress) clear() {
 	}
 }
 
-// showWaiting shows that a search is alive until done is called. How far it is cannot be known.
-func (a *app) showWaiting(doing string) (done func()) {
+// showSearch shows the bounds of the returned context's search, until done is called.
+func (a *app) showSearch(ctx context.Context, doing string) (_ context.Context, done func()) {
+	ctx, board := watch.With(ctx)
 	p, began, ended := a.newProgress(), time.Now(), make(chan struct{})
 	var showing sync.WaitGroup
 	showing.Go(func() {
@@ -73,14 +75,21 @@ func (a *app) showWaiting(doing string) (done func()) {
 			case <-ended:
 				return
 			case <-tick:
-				p.show(count, -1, fmt.Sprintf("%s for %s; Ctrl-C gives the best so far", doing, time.Since(began).Round(time.Second)))
+				p.show(count, -1, fmt.Sprintf("%s for %s%s; Ctrl-C stops", doing, time.Since(began).Round(time.Second), describeBounds(board.Bounds())))
 			}
 		}
 	})
-	return func() {
+	return ctx, func() {
 		close(ended)
 		showing.Wait()
 	}
+}
+
+func describeBounds(b watch.Bounds) string {
+	if !b.Placed {
+		return ""
+	}
+	return fmt.Sprintf(": distance %.5g, lower bound %.5g", b.Distance, b.Lower)
 }
 
 // follow shows a sweep's progress until it is done or cancelled. It waits out a database that is away.

@@ -53,7 +53,7 @@ func (a *app) solve(cmd *cobra.Command, f *solveFlags) error {
 	ctx, cancel := a.interruptible(cmd.Context())
 	defer cancel()
 	several, results := cmd.Flags().Changed("top"), make([]solver.Result, 1)
-	done := a.showWaiting("solving")
+	ctx, done := a.showSearch(ctx, "solving")
 	if several {
 		results, err = solver.Top(ctx, in.Problem, f.options, f.top)
 	} else {
@@ -132,7 +132,7 @@ func (a *app) distanceCommand() *cobra.Command {
 			}
 			ctx, cancel := a.interruptible(cmd.Context())
 			defer cancel()
-			done := a.showWaiting("measuring")
+			ctx, done := a.showSearch(ctx, "measuring")
 			result, err := solver.Distance(ctx, in.Curve, in.Points, options)
 			if done(); err != nil {
 				return err
