@@ -9,7 +9,6 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/tcpsm/tcpsm/internal/wire"
-	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
 const (
@@ -58,9 +57,7 @@ func (l *Lead) acquire(ctx context.Context, waiting func()) error {
 			return l.conn.QueryRow(ctx, `SELECT pg_try_advisory_lock($1, 0)`, lockLead).Scan(&locked)
 		})
 		if locked {
-			// The parts of another format would mean other samples, so those searches start afresh.
-			_, err = l.conn.Exec(ctx, `DELETE FROM tcpsm_store.searches WHERE format <> $1`, solver.SearchFormat)
-			return err
+			return pgx.BeginFunc(ctx, l.conn, func(tx pgx.Tx) error { return restartSearches(ctx, tx) })
 		}
 		if err == nil {
 			waiting()
