@@ -42,7 +42,7 @@ func Run(ctx context.Context, cfg config.Config, log *slog.Logger) error {
 		return unlessDone(ctx, err)
 	}
 	defer client.Close()
-	registry := web.NewRegistry()
+	registry := new(web.Registry)
 	c := &coordinator{Client: client, metrics: dispatch.NewMetrics(registry)}
 	c.state.Store(stateWaiting)
 	stop, err := web.Serve(ctx, c.cfg, web.Site{Health: c.health, Metrics: registry, Pages: pages.Pages{Store: c.store}.Dashboard(log)}, log)

@@ -14,10 +14,10 @@ import (
 // beat tells the coordinator that this worker exists, and stops the items that it no longer wants.
 func (w *worker) beat(ctx context.Context) {
 	heartbeat, mismatched := w.identity, false
-	counted, countedAt := int64(0), time.Now()
+	counted, countedAt := uint64(0), time.Now()
 	for tick := time.Tick(wire.HeartbeatEvery); ; {
 		if elapsed := time.Since(countedAt); elapsed >= 2*wire.HeartbeatEvery {
-			samples := w.metrics.samples.Load()
+			samples := w.metrics.samples.Get()
 			heartbeat.SamplesPerSecond = float64(samples-counted) / elapsed.Seconds()
 			counted, countedAt = samples, time.Now()
 		}
@@ -57,7 +57,7 @@ func (w *worker) leave(ctx context.Context) {
 	if w.link.Send(ctx, w.link.HeartbeatSubject(), goodbye) == nil {
 		_ = w.link.Conn.FlushTimeout(time.Second)
 	}
-	w.log.Info("worker left", "worker", w.identity.Worker, "samples", w.metrics.samples.Load())
+	w.log.Info("worker left", "worker", w.identity.Worker, "samples", w.metrics.samples.Get())
 }
 
 func (w *worker) heed(ctx context.Context, msg *nats.Msg) {

@@ -1,26 +1,18 @@
 package worker
 
 import (
-	"sync/atomic"
+	vm "github.com/VictoriaMetrics/metrics"
 
-	"github.com/prometheus/client_golang/prometheus"
-	"github.com/prometheus/client_golang/prometheus/promauto"
+	"github.com/tcpsm/tcpsm/internal/web"
 )
 
 type metrics struct {
-	samples atomic.Int64
-	items   *prometheus.CounterVec
+	samples *vm.Counter
+	items   *web.Family
 }
 
-func (m *metrics) register(registry prometheus.Registerer, r *running) {
-	in := promauto.With(registry)
-	m.items = in.NewCounterVec(prometheus.CounterOpts{
-		Name: "tcpsm_worker_items_total", Help: "Work items taken, by how they ended.",
-	}, []string{"end"})
-	in.NewCounterFunc(prometheus.CounterOpts{
-		Name: "tcpsm_worker_samples_total", Help: "Transformations checked.",
-	}, func() float64 { return float64(m.samples.Load()) })
-	in.NewGaugeFunc(prometheus.GaugeOpts{
-		Name: "tcpsm_worker_busy_threads", Help: "Threads that have a work item.",
-	}, func() float64 { return float64(len(r.ids())) })
+func (m *metrics) register(registry *web.Registry, r *running) {
+	m.items = registry.Counters("tcpsm_worker_items_total", "Work items taken, by how they ended.", "end")
+	m.samples = registry.Counter("tcpsm_worker_samples_total", "Transformations checked.")
+	registry.Gauge("tcpsm_worker_busy_threads", "Threads that have a work item.", func() float64 { return float64(len(r.ids())) })
 }

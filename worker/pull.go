@@ -57,7 +57,7 @@ func (w *worker) handle(ctx context.Context, msg jetstream.Msg) {
 	}
 	if err != nil {
 		if w.log.Warn("cannot read an item", "error", err); errors.Is(err, wire.ErrUnreadable) {
-			w.metrics.items.WithLabelValues("unreadable").Inc()
+			w.metrics.items.Inc("unreadable")
 			_ = msg.Term()
 		}
 		return
@@ -71,11 +71,11 @@ func (w *worker) handle(ctx context.Context, msg jetstream.Msg) {
 		report.Outcomes = w.run(itemCtx, &item)
 	}
 	if err := w.send(context.WithoutCancel(ctx), &report); err != nil {
-		w.metrics.items.WithLabelValues("unsent").Inc()
+		w.metrics.items.Inc("unsent")
 		w.log.Info("cannot report an item; it will be run again", "item", item.ID, "error", err)
 		return
 	}
-	w.metrics.items.WithLabelValues("reported").Inc()
+	w.metrics.items.Inc("reported")
 	_ = msg.Ack()
 }
 

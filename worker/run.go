@@ -36,7 +36,7 @@ func (w *worker) run(ctx context.Context, item *wire.Item) (outcomes []wire.Outc
 			return append(outcomes, wire.Outcome{Error: err.Error(), Took: time.Since(started)})
 		}
 		outcomes = append(outcomes, wire.Outcome{Outcome: &outcome, Took: time.Since(started)})
-		w.metrics.samples.Add(outcome.Samples())
+		w.metrics.samples.AddInt64(outcome.Samples())
 		if outcome.Unfinished() || over(time.Since(began)) {
 			break
 		}

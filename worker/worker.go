@@ -48,7 +48,7 @@ func Run(ctx context.Context, cfg config.Config, log *slog.Logger) error {
 		identity: wire.Heartbeat{Worker: rand.Text()[:12], Host: host, Version: version.String(), Threads: cfg.Threads},
 	}
 	var connection atomic.Pointer[nats.Conn]
-	registry := web.NewRegistry()
+	registry := new(web.Registry)
 	w.metrics.register(registry, w.running)
 	stop, err := web.Serve(ctx, cfg, web.Site{Metrics: registry, Health: func(context.Context) (string, bool) {
 		if conn := connection.Load(); conn != nil && conn.IsConnected() {

@@ -15,6 +15,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	embeddedpostgres "github.com/fergusstrange/embedded-postgres"
 )
@@ -30,7 +31,7 @@ var installPatterns = []string{
 	"/Applications/Postgres.app/Contents/Versions/*/bin",
 }
 
-var majorVersion = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
+var majorVersion = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\(PostgreSQL\) (\d+)`) })
 
 // findBinaries returns the directory of a Postgres of the given major version, or for "" of any
 // that is recent enough. It downloads one only if none is installed.
@@ -78,7 +79,7 @@ func majorOf(ctx context.Context, dir string) int {
 		return 0
 	}
 	output, _ := exec.CommandContext(ctx, filepath.Join(dir, "postgres"), "--version").Output() // a failure prints no version
-	if match := majorVersion.FindSubmatch(output); match != nil {
+	if match := majorVersion().FindSubmatch(output); match != nil {
 		major, _ := strconv.Atoi(string(match[1]))
 		return major
 	}

@@ -13,10 +13,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/prometheus/client_golang/prometheus"
-	"github.com/prometheus/client_golang/prometheus/collectors"
-	"github.com/prometheus/client_golang/prometheus/promhttp"
-
 	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/shared/config"
 )
@@ -27,15 +23,8 @@ const Policy = "default-src 'none'; style-src 'unsafe-inline'; img-src 'self' da
 // Site is what a process serves.
 type Site struct {
 	Health  func(context.Context) (state string, healthy bool)
-	Metrics *prometheus.Registry
+	Metrics *Registry
 	Pages   http.Handler // may be nil
-}
-
-// NewRegistry returns a registry that has the metrics of the Go runtime and the process.
-func NewRegistry() *prometheus.Registry {
-	r := prometheus.NewRegistry()
-	r.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
-	return r
 }
 
 // Serve serves the site at the configured address, if there is one, until stop is called.
@@ -78,7 +67,7 @@ func isLoopback(host string) bool {
 // that point a name of their own at this machine.
 func (s Site) Handler(token string) http.Handler {
 	guarded := http.NewServeMux()
-	guarded.Handle("GET /metrics", promhttp.HandlerFor(s.Metrics, promhttp.HandlerOpts{}))
+	guarded.Handle("GET /metrics", s.Metrics)
 	if s.Pages != nil {
 		guarded.Handle("GET /", s.Pages)
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 func TestWhoIsServed(t *testing.T) {
-	site := Site{Metrics: NewRegistry(), Health: func(context.Context) (string, bool) { return "waiting", false }}
+	site := Site{Metrics: new(Registry), Health: func(context.Context) (string, bool) { return "waiting", false }}
 	for _, c := range []struct {
 		token, method, url, password string
 		want                         int

@@ -115,7 +115,7 @@ func (d *dispatcher) receive(ctx context.Context, first jetstream.Msg) error {
 		err := d.Link.Read(ctx, msg.Headers(), msg.Data(), &report)
 		if errors.Is(err, wire.ErrUnreadable) {
 			d.Log.Warn("dropping a report", "error", err) // the audit finds its item
-			d.Metrics.reports.WithLabelValues("unreadable").Inc()
+			d.Metrics.reports.Inc("unreadable")
 			continue
 		}
 		if err == nil {
@@ -181,7 +181,7 @@ func (d *dispatcher) committed(sw *sweep) {
 		d.items[id].stored = true
 	}
 	for i := range sw.changes.Answers {
-		d.Metrics.instances.WithLabelValues(string(sw.changes.Answers[i].Result.Status)).Inc()
+		d.Metrics.instances.Inc(string(sw.changes.Answers[i].Result.Status))
 	}
 	sw.resetChanges()
 }

@@ -33,10 +33,10 @@ func (d *dispatcher) merge(ctx context.Context, report *wire.Report) error {
 	// A result is good whichever attempt it is from, but a failure must count only once.
 	failure := report.Lost || len(report.Outcomes) == 0 || report.Outcomes[0].Outcome == nil
 	if it == nil || failure && (!it.flying || report.Attempt != it.attempts) {
-		d.Metrics.reports.WithLabelValues("late").Inc()
+		d.Metrics.reports.Inc("late")
 		return nil
 	}
-	d.Metrics.reports.WithLabelValues("merged").Inc()
+	d.Metrics.reports.Inc("merged")
 	switch {
 	case report.Lost:
 		d.fail(it, errLost)
@@ -103,7 +103,7 @@ func (d *dispatcher) mergePart(ctx context.Context, it *item, version string, o 
 func (d *dispatcher) advance(it *item, version string, o wire.Outcome, parts []solver.Part) {
 	sw, s := it.sweep, it.search
 	d.close(it)
-	d.Metrics.samples.Add(float64(o.Outcome.Samples()))
+	d.Metrics.samples.AddInt64(o.Outcome.Samples())
 	s.Items, s.Work, s.Elapsed, s.version = s.Items+1, s.Work+o.Took, time.Since(s.began), version
 	if s.Progress.Done() {
 		d.finish(sw, s)

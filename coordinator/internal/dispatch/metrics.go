@@ -1,37 +1,32 @@
 package dispatch
 
 import (
-	"github.com/prometheus/client_golang/prometheus"
-	"github.com/prometheus/client_golang/prometheus/promauto"
+	"github.com/VictoriaMetrics/metrics"
+
+	"github.com/tcpsm/tcpsm/internal/web"
 )
 
 // Metrics outlive any one loop.
 type Metrics struct {
-	instances, reports       *prometheus.CounterVec
-	samples, failures        prometheus.Counter
-	leading, flying          prometheus.Gauge
-	threads, sweeps, workers prometheus.Gauge
+	instances, reports       *web.Family
+	samples, failures        *metrics.Counter
+	leading, flying          *metrics.Gauge
+	threads, sweeps, workers *metrics.Gauge
 }
 
 // NewMetrics registers a coordinator's metrics.
-func NewMetrics(registry prometheus.Registerer) *Metrics {
-	in := promauto.With(registry)
-	counter := func(name, help string) prometheus.CounterOpts {
-		return prometheus.CounterOpts{Name: "tcpsm_coordinator_" + name, Help: help}
-	}
-	gauge := func(name, help string) prometheus.Gauge {
-		return in.NewGauge(prometheus.GaugeOpts(counter(name, help)))
-	}
+func NewMetrics(r *web.Registry) *Metrics {
+	const prefix = "tcpsm_coordinator_"
 	return &Metrics{
-		instances: in.NewCounterVec(counter("instances_total", "Instances that ended, by status."), []string{"status"}),
-		reports:   in.NewCounterVec(counter("reports_total", "Reports from workers, by what became of them."), []string{"fate"}),
-		samples:   in.NewCounter(counter("samples_total", "Transformations checked in the merged outcomes.")),
-		failures:  in.NewCounter(counter("item_failures_total", "Attempts at work items that failed.")),
-		leading:   gauge("leading", "1 while this coordinator leads."),
-		flying:    gauge("items_in_flight", "Work items sent and not yet reported."),
-		threads:   gauge("worker_threads", "Threads of the workers heard lately."),
-		workers:   gauge("workers", "Workers heard lately."),
-		sweeps:    gauge("active_sweeps", "Sweeps that have work left."),
+		instances: r.Counters(prefix+"instances_total", "Instances that ended, by status.", "status"),
+		reports:   r.Counters(prefix+"reports_total", "Reports from workers, by what became of them.", "fate"),
+		samples:   r.Counter(prefix+"samples_total", "Transformations checked in the merged outcomes."),
+		failures:  r.Counter(prefix+"item_failures_total", "Attempts at work items that failed."),
+		leading:   r.Gauge(prefix+"leading", "1 while this coordinator leads.", nil),
+		flying:    r.Gauge(prefix+"items_in_flight", "Work items sent and not yet reported.", nil),
+		threads:   r.Gauge(prefix+"worker_threads", "Threads of the workers heard lately.", nil),
+		workers:   r.Gauge(prefix+"workers", "Workers heard lately.", nil),
+		sweeps:    r.Gauge(prefix+"active_sweeps", "Sweeps that have work left.", nil),
 	}
 }
 
@@ -44,7 +39,7 @@ func (m *Metrics) observe(d *dispatcher) {
 }
 
 func (m *Metrics) idle() {
-	for _, g := range []prometheus.Gauge{m.leading, m.flying, m.threads, m.workers, m.sweeps} {
+	for _, g := range []*metrics.Gauge{m.leading, m.flying, m.threads, m.workers, m.sweeps} {
 		g.Set(0)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 
 	"go.yaml.in/yaml/v3"
@@ -132,7 +133,9 @@ func (r span) at(i int) float64 {
 	return x
 }
 
-var rangeSyntax = regexp.MustCompile(`^(\S+?)\s*\.\.\s*(\S+)(?:\s+step\s+(\S+))?$`)
+var rangeSyntax = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(\S+?)\s*\.\.\s*(\S+)(?:\s+step\s+(\S+))?$`)
+})
 
 // span reads a number, FIRST..LAST, or FIRST..LAST step STEP.
 func (s source) span(n *yaml.Node, key string) (span, error) {
@@ -141,7 +144,7 @@ func (s source) span(n *yaml.Node, key string) (span, error) {
 		return span{}, err
 	}
 	parts := []string{text, text, ""}
-	if match := rangeSyntax.FindStringSubmatch(text); match != nil {
+	if match := rangeSyntax().FindStringSubmatch(text); match != nil {
 		parts = match[1:]
 	}
 	numbers := [3]float64{2: 1}
