@@ -15,10 +15,9 @@ type node struct {
 	x, half [maxFreedoms]float64 // those of the translation are unused
 	tiling  *tiling
 	// region holds the translations that the node answers for. Those that are not in the list were dropped.
-	region   tile
-	list     []uint32 // the codes of tiles of one depth
-	depth    [3]uint8
-	unsifted int // splits since the list was last sifted
+	region tile
+	list   []uint32 // the codes of tiles of one depth
+	depth  [3]uint8
 }
 
 // cell sets c to the node's cell with the translations of a tile, and returns it.

@@ -18,18 +18,15 @@ import (
 
 // These decide the time alone. Each is the best of a few values on scans, proteins and tracks.
 const (
-	// splitsBetween two tests. A cell that passes costs all landmarks and one that fails a few, so
-	// testing after every split would be dearer.
-	splitsBetween = 3
 	// maxList keeps the voxels that a node reads in the cache, and a part small when it is handed back.
 	maxList = 512
 	// Landmarks are tried in groups that double from firstGroup to widestGroup. The list is packed after each.
-	firstGroup, widestGroup = 2, 8
+	firstGroup, widestGroup = 2, spatial.MaxProbes
 	// Below a reach of fewestSides of its voxels, the field blurs too much.
 	fewestSides = 2
 	// Below a reach of nearRadii times the landmarks' own, they tell little more. For vertices that
 	// is only so where the share stalled of a list passes.
-	nearRadii, stalled = 2, 0.6
+	nearRadii, stalled = 1.5, 0.9
 	// finestTile, times the side of the finest voxels, is less than any tile that is sifted.
 	finestTile = 1.0 / 16
 )
@@ -109,17 +106,18 @@ func (s *Sieve) Generation(t *Task, choose func(size int, visit func(member int)
 	s.spare = append(s.spare, old...)
 }
 
-// visit halves the translations of a node and sifts them, until it is done or has to be split in two.
+// visit sifts the translations of a node and halves them, until it is done or has to be split in two.
+// The balls of a cell's halves stick out of its own, so no test makes the one before it needless.
 func (s *Sieve) visit(n *node, t *Task) {
 	s.limits.Work += workNode
 	for len(n.list) <= maxList {
 		cell := n.cell(tile{depth: n.depth}, &s.cell)
-		if n.unsifted >= splitsBetween && s.settles(n, cell, t) {
+		if s.settles(n, cell, t) {
 			s.spare = append(s.spare, n)
 			return
 		}
 		k, _ := s.space.Widest(cell)
-		switch n.unsifted++; {
+		switch {
 		case k >= s.space.Curve.Dim:
 			s.splitBox(n, k)
 			return
@@ -139,7 +137,7 @@ func (s *Sieve) settles(n *node, cell transform.Cell, t *Task) bool {
 	}
 	s.pose.Spread(cell)
 	before := len(n.list)
-	if n.unsifted = 0; !s.sift(n, t) {
+	if !s.sift(n, t) {
 		return true
 	}
 	reach, radius := s.pose.Reach(), t.Marks.Typical()

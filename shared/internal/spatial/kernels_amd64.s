@@ -325,7 +325,7 @@ loop:
 
 // func siftCodes(codes *uint32, count int, masks *uint32, probes *float32, probeCount int, packs *uint64) (kept int, unknown uint64)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·siftCodes(SB), NOSPLIT, $32-64
+TEXT ·siftCodes(SB), $1056-64
 	MOVQ         codes+0(FP), AX
 	MOVQ         count+8(FP), CX
 	MOVQ         masks+16(FP), DX
@@ -334,9 +334,11 @@ TEXT ·siftCodes(SB), NOSPLIT, $32-64
 	MOVQ         packs+40(FP), DI
 	IMUL3Q       $0x00000040, SI, SI
 	ADDQ         BX, SI
+	LEAQ         32(SP), R11
+	ANDQ         $-32, R11
 	MOVQ         AX, R8
+	XORQ         R9, R9
 	XORQ         R10, R10
-	XORQ         R11, R11
 	VPXOR        Y0, Y0, Y0
 	VBROADCASTSS slopeSteps<>+0(SB), Y1
 
@@ -350,121 +352,134 @@ codes:
 	VBROADCASTSS 8(DX), Y4
 	VPAND        (R8), Y4, Y4
 	VCVTDQ2PS    Y4, Y4
-	VPCMPEQD     Y0, Y0, Y5
-	VPXOR        Y6, Y6, Y6
-	MOVQ         BX, R9
+	MOVQ         BX, R12
+	MOVQ         R11, R13
 
-probes:
-	VBROADCASTSS (R9), Y7
-	VMULPS       Y2, Y7, Y7
-	VBROADCASTSS 12(R9), Y8
-	VADDPS       Y8, Y7, Y7
-	VMAXPS       Y0, Y7, Y7
-	VBROADCASTSS 24(R9), Y8
-	VMINPS       Y8, Y7, Y7
-	VROUNDPS     $0x08, Y7, Y8
-	VSUBPS       Y8, Y7, Y7
-	VMULPS       Y1, Y7, Y7
-	VBROADCASTSS 4(R9), Y9
-	VMULPS       Y3, Y9, Y9
-	VBROADCASTSS 16(R9), Y10
-	VADDPS       Y10, Y9, Y9
-	VMAXPS       Y0, Y9, Y9
-	VBROADCASTSS 28(R9), Y10
-	VMINPS       Y10, Y9, Y9
-	VROUNDPS     $0x08, Y9, Y10
-	VSUBPS       Y10, Y9, Y9
-	VMULPS       Y1, Y9, Y9
-	VBROADCASTSS 36(R9), Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       Y10, Y8, Y8
-	VBROADCASTSS 8(R9), Y10
-	VMULPS       Y4, Y10, Y10
-	VBROADCASTSS 20(R9), Y11
-	VADDPS       Y11, Y10, Y10
-	VMAXPS       Y0, Y10, Y10
-	VBROADCASTSS 32(R9), Y11
-	VMINPS       Y11, Y10, Y10
-	VROUNDPS     $0x08, Y10, Y11
-	VSUBPS       Y11, Y10, Y10
-	VMULPS       Y1, Y10, Y10
-	VBROADCASTSS 40(R9), Y12
-	VMULPS       Y12, Y11, Y11
-	VADDPS       Y11, Y8, Y8
-	VCVTPS2DQ    Y8, Y8
-	MOVQ         48(R9), R12
-	VMOVDQU      Y8, (SP)
-	MOVL         (SP), R13
-	VPBROADCASTD (R12)(R13*4), Y8
-	MOVL         4(SP), R13
-	VPBROADCASTD (R12)(R13*4), Y11
-	MOVL         8(SP), R13
-	VPBROADCASTD (R12)(R13*4), Y12
-	VPBLENDD     $0x04, Y12, Y8, Y8
-	MOVL         12(SP), R13
-	VPBROADCASTD (R12)(R13*4), Y12
-	VPBLENDD     $0x08, Y12, Y11, Y11
-	MOVL         16(SP), R13
-	VPBROADCASTD (R12)(R13*4), Y12
-	VPBLENDD     $0x10, Y12, Y8, Y8
-	MOVL         20(SP), R13
-	VPBROADCASTD (R12)(R13*4), Y12
-	VPBLENDD     $0x20, Y12, Y11, Y11
-	MOVL         24(SP), R13
-	VPBROADCASTD (R12)(R13*4), Y12
-	VPBLENDD     $0x40, Y12, Y8, Y8
-	MOVL         28(SP), R13
-	VPBROADCASTD (R12)(R13*4), Y12
-	VPBLENDD     $0x80, Y12, Y11, Y11
-	VPBLENDD     $0xaa, Y11, Y8, Y8
-	VPSLLD       $0x15, Y8, Y11
-	VPSRLD       $0x15, Y11, Y11
-	VCVTDQ2PS    Y11, Y11
-	VPSLLD       $0x0e, Y8, Y12
-	VPSRAD       $0x19, Y12, Y12
-	VCVTDQ2PS    Y12, Y12
-	VADDPS       Y7, Y12, Y12
-	VMULPS       Y7, Y12, Y12
-	VADDPS       Y12, Y11, Y11
-	VPSLLD       $0x07, Y8, Y7
-	VPSRAD       $0x19, Y7, Y7
-	VCVTDQ2PS    Y7, Y7
-	VADDPS       Y9, Y7, Y7
-	VMULPS       Y9, Y7, Y7
-	VADDPS       Y7, Y11, Y11
-	VPSLLD       $0x00, Y8, Y7
-	VPSRAD       $0x19, Y7, Y7
-	VCVTDQ2PS    Y7, Y7
-	VADDPS       Y10, Y7, Y7
-	VMULPS       Y10, Y7, Y7
-	VADDPS       Y7, Y11, Y11
-	VBROADCASTSS 44(R9), Y7
-	VCMPPS       $0x02, Y7, Y11, Y11
-	VPAND        Y11, Y5, Y5
-	VPCMPEQD     Y0, Y8, Y8
-	VPOR         Y8, Y6, Y6
-	ADDQ         $0x40, R9
-	CMPQ         R9, SI
-	JB           probes
-	VMOVMSKPS    Y5, R9
-	VMOVMSKPS    Y6, R12
-	MOVQ         $0x00000008, R13
-	CMPQ         CX, R13
-	CMOVQLT      CX, R13
-	BZHIQ        R13, R9, R9
-	ANDQ         R9, R12
-	ORQ          R12, R11
-	VPMOVZXBD    (DI)(R9*8), Y2
+locate:
+	VBROADCASTSS (R12), Y5
+	VMULPS       Y2, Y5, Y5
+	VBROADCASTSS 12(R12), Y6
+	VADDPS       Y6, Y5, Y5
+	VMAXPS       Y0, Y5, Y5
+	VBROADCASTSS 24(R12), Y6
+	VMINPS       Y6, Y5, Y5
+	VROUNDPS     $0x08, Y5, Y6
+	VSUBPS       Y6, Y5, Y5
+	VMULPS       Y1, Y5, Y5
+	VMOVUPS      Y5, (R13)
+	VBROADCASTSS 4(R12), Y5
+	VMULPS       Y3, Y5, Y5
+	VBROADCASTSS 16(R12), Y7
+	VADDPS       Y7, Y5, Y5
+	VMAXPS       Y0, Y5, Y5
+	VBROADCASTSS 28(R12), Y7
+	VMINPS       Y7, Y5, Y5
+	VROUNDPS     $0x08, Y5, Y7
+	VSUBPS       Y7, Y5, Y5
+	VMULPS       Y1, Y5, Y5
+	VMOVUPS      Y5, 32(R13)
+	VBROADCASTSS 36(R12), Y5
+	VMULPS       Y5, Y7, Y7
+	VADDPS       Y7, Y6, Y6
+	VBROADCASTSS 8(R12), Y5
+	VMULPS       Y4, Y5, Y5
+	VBROADCASTSS 20(R12), Y7
+	VADDPS       Y7, Y5, Y5
+	VMAXPS       Y0, Y5, Y5
+	VBROADCASTSS 32(R12), Y7
+	VMINPS       Y7, Y5, Y5
+	VROUNDPS     $0x08, Y5, Y7
+	VSUBPS       Y7, Y5, Y5
+	VMULPS       Y1, Y5, Y5
+	VMOVUPS      Y5, 64(R13)
+	VBROADCASTSS 40(R12), Y5
+	VMULPS       Y5, Y7, Y7
+	VADDPS       Y7, Y6, Y6
+	VCVTPS2DQ    Y6, Y6
+	VMOVDQU      Y6, 96(R13)
+	ADDQ         $0x00000080, R13
+	ADDQ         $0x40, R12
+	CMPQ         R12, SI
+	JB           locate
+	VPCMPEQD     Y0, Y0, Y2
+	VPXOR        Y3, Y3, Y3
+	MOVQ         BX, R12
+	MOVQ         R11, R13
+
+look:
+	MOVQ         48(R12), R14
+	MOVL         96(R13), R15
+	VPBROADCASTD (R14)(R15*4), Y4
+	MOVL         100(R13), R15
+	VPBROADCASTD (R14)(R15*4), Y5
+	MOVL         104(R13), R15
+	VPBROADCASTD (R14)(R15*4), Y6
+	VPBLENDD     $0x04, Y6, Y4, Y4
+	MOVL         108(R13), R15
+	VPBROADCASTD (R14)(R15*4), Y6
+	VPBLENDD     $0x08, Y6, Y5, Y5
+	MOVL         112(R13), R15
+	VPBROADCASTD (R14)(R15*4), Y6
+	VPBLENDD     $0x10, Y6, Y4, Y4
+	MOVL         116(R13), R15
+	VPBROADCASTD (R14)(R15*4), Y6
+	VPBLENDD     $0x20, Y6, Y5, Y5
+	MOVL         120(R13), R15
+	VPBROADCASTD (R14)(R15*4), Y6
+	VPBLENDD     $0x40, Y6, Y4, Y4
+	MOVL         124(R13), R15
+	VPBROADCASTD (R14)(R15*4), Y6
+	VPBLENDD     $0x80, Y6, Y5, Y5
+	VPBLENDD     $0xaa, Y5, Y4, Y4
+	VPSLLD       $0x15, Y4, Y5
+	VPSRLD       $0x15, Y5, Y5
+	VCVTDQ2PS    Y5, Y5
+	VPSLLD       $0x0e, Y4, Y6
+	VPSRAD       $0x19, Y6, Y6
+	VCVTDQ2PS    Y6, Y6
+	VADDPS       (R13), Y6, Y6
+	VMULPS       (R13), Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VPSLLD       $0x07, Y4, Y6
+	VPSRAD       $0x19, Y6, Y6
+	VCVTDQ2PS    Y6, Y6
+	VADDPS       32(R13), Y6, Y6
+	VMULPS       32(R13), Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VPSLLD       $0x00, Y4, Y6
+	VPSRAD       $0x19, Y6, Y6
+	VCVTDQ2PS    Y6, Y6
+	VADDPS       64(R13), Y6, Y6
+	VMULPS       64(R13), Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VBROADCASTSS 44(R12), Y6
+	VCMPPS       $0x02, Y6, Y5, Y5
+	VPAND        Y5, Y2, Y2
+	VPCMPEQD     Y0, Y4, Y4
+	VPOR         Y4, Y3, Y3
+	ADDQ         $0x00000080, R13
+	ADDQ         $0x40, R12
+	CMPQ         R12, SI
+	JB           look
+	VMOVMSKPS    Y2, R12
+	VMOVMSKPS    Y3, R13
+	MOVQ         $0x00000008, R14
+	CMPQ         CX, R14
+	CMOVQLT      CX, R14
+	BZHIQ        R14, R12, R12
+	ANDQ         R12, R13
+	ORQ          R13, R10
+	VPMOVZXBD    (DI)(R12*8), Y2
 	VPERMD       (R8), Y2, Y2
-	VMOVDQU      Y2, (AX)(R10*4)
-	POPCNTQ      R9, R9
-	ADDQ         R9, R10
+	VMOVDQU      Y2, (AX)(R9*4)
+	POPCNTQ      R12, R12
+	ADDQ         R12, R9
 	ADDQ         $0x20, R8
 	SUBQ         $0x08, CX
 	JG           codes
 	VZEROUPPER
-	MOVQ         R10, kept+48(FP)
-	MOVQ         R11, unknown+56(FP)
+	MOVQ         R9, kept+48(FP)
+	MOVQ         R10, unknown+56(FP)
 	RET
 
 DATA slopeSteps<>+0(SB)/4, $(4.0)

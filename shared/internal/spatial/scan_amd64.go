@@ -63,7 +63,7 @@ var packs = func() (packs [1 << 8]uint64) {
 
 // siftKnown is Sift with the voxels that have learnt their bounds. It reports whether those sufficed.
 func siftKnown(codes []uint32, l *Lattice, probes []Probe) (kept []uint32, done bool) {
-	if !hasAVX2 || len(codes) == 0 || len(probes) == 0 {
+	if !hasAVX2 || len(codes) == 0 || len(probes) == 0 || len(probes) > MaxProbes {
 		return codes, false
 	}
 	count, unknown := siftCodes(&codes[:len(codes)+SiftPadding][0], len(codes), &l.Mask[0], &probes[0].unit[0], len(probes), &packs[0])

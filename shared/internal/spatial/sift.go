@@ -10,6 +10,8 @@ import (
 const (
 	// SiftPadding is the capacity that Sift needs beyond its codes, to read and write whole registers.
 	SiftPadding = 8
+	// MaxProbes is the most that Sift takes at once.
+	MaxProbes = 8
 	// siftRounding, times the size of the terms, exceeds the error of a position that is made of a few
 	// float32 operations. siftSlack exceeds that of a bound, which is below 2^11 steps.
 	siftRounding = 0x1p-20

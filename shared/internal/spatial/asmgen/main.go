@@ -1,5 +1,5 @@
-// Command asmgen writes the AVX2 scans of package spatial. They use no fused multiply-add and add in
-// the order of the portable scans, so both give the same bits.
+// Command asmgen writes the AVX2 kernels of package spatial. They use no fused multiply-add and add in
+// the order of the portable ones, so both give the same bits.
 package main
 
 import (

@@ -14,12 +14,16 @@ const (
 
 	levelBits, slopeBits = 11, 7
 	slopeSteps           = 4
+
+	// Each probe has a row of scratch memory: the offsets along three axes, and the voxels' numbers.
+	rowIndex, rowSize = 96, 128
+	maxProbes         = 8
 )
 
 // sift emits Field.passes for eight codes at a time. A voxel that has not learnt its bound passes,
 // and the result says whether a code that was kept met one.
 func sift() {
-	build.TEXT("siftCodes", build.NOSPLIT,
+	build.TEXT("siftCodes", 0,
 		"func(codes *uint32, count int, masks *uint32, probes *float32, probeCount int, packs *uint64) (kept int, unknown uint64)")
 	build.Pragma("noescape")
 	codes, left := build.Load(build.Param("codes"), build.GP64()), build.Load(build.Param("count"), build.GP64())
@@ -27,7 +31,9 @@ func sift() {
 	end, packs := build.Load(build.Param("probeCount"), build.GP64()), build.Load(build.Param("packs"), build.GP64())
 	build.IMUL3Q(operand.U32(probeSize), end, end)
 	build.ADDQ(first, end)
-	read, probe, kept, unknown := build.GP64(), build.GP64(), build.GP64(), build.GP64()
+	read, kept, unknown, scratch := build.GP64(), build.GP64(), build.GP64(), build.GP64()
+	build.LEAQ(build.AllocLocal(maxProbes*rowSize+32).Offset(32), scratch)
+	build.ANDQ(operand.I8(-32), scratch)
 	build.MOVQ(codes, read)
 	build.XORQ(kept, kept)
 	build.XORQ(unknown, unknown)
@@ -42,19 +48,17 @@ func sift() {
 		build.VPAND(operand.Mem{Base: read}, position[d], position[d])
 		build.VCVTDQ2PS(position[d], position[d])
 	}
+	// All probes are located before any is looked up, which keeps the chains of dependent steps short.
+	eachProbe("locate", first, end, scratch, func(probe, row reg.Register) { locate(probe, row, position, zero, steps) })
 	alive, blind := build.YMM(), build.YMM()
 	build.VPCMPEQD(zero, zero, alive)
 	build.VPXOR(blind, blind, blind)
-	build.MOVQ(first, probe)
-
-	build.Label("probes")
-	word, offset := locate(probe, position, zero, steps)
-	build.VPAND(atMost(bound(word, offset), lanes(probe, probeLimit)), alive, alive)
-	build.VPCMPEQD(zero, word, word)
-	build.VPOR(word, blind, blind)
-	build.ADDQ(operand.U8(probeSize), probe)
-	build.CMPQ(probe, end)
-	build.JB(operand.LabelRef("probes"))
+	eachProbe("look", first, end, scratch, func(probe, row reg.Register) {
+		word := gather(probe, row)
+		build.VPAND(atMost(bound(word, row), lanes(probe, probeLimit)), alive, alive)
+		build.VPCMPEQD(zero, word, word)
+		build.VPOR(word, blind, blind)
+	})
 
 	bits, blindBits := build.GP64(), build.GP64()
 	build.VMOVMSKPS(alive, bits.As32())
@@ -78,6 +82,18 @@ func sift() {
 	build.RET()
 }
 
+func eachProbe(label string, first, end, scratch reg.Register, body func(probe, row reg.Register)) {
+	probe, row := build.GP64(), build.GP64()
+	build.MOVQ(first, probe)
+	build.MOVQ(scratch, row)
+	build.Label(label)
+	body(probe, row)
+	build.ADDQ(operand.U32(rowSize), row)
+	build.ADDQ(operand.U8(probeSize), probe)
+	build.CMPQ(probe, end)
+	build.JB(operand.LabelRef(label))
+}
+
 // dropTail clears the bits of the lanes beyond the last code.
 func dropTail(bits, left reg.Register) {
 	valid := build.GP64()
@@ -99,8 +115,8 @@ func atMost(a, b reg.VecVirtual) reg.VecVirtual {
 	return a
 }
 
-// locate returns the voxels that a probe is in, and its offsets from their centres in steps.
-func locate(probe reg.Register, position [3]reg.VecVirtual, zero, steps reg.VecVirtual) (word reg.VecVirtual, offset [3]reg.VecVirtual) {
+// locate fills a row with the voxels that a probe is in, and its offsets from their centres in steps.
+func locate(probe, row reg.Register, position [3]reg.VecVirtual, zero, steps reg.VecVirtual) {
 	const toNearest = operand.U8(8)
 	var index reg.VecVirtual
 	for d := range position {
@@ -112,7 +128,7 @@ func locate(probe reg.Register, position [3]reg.VecVirtual, zero, steps reg.VecV
 		build.VROUNDPS(toNearest, q, whole)
 		build.VSUBPS(whole, q, q)
 		build.VMULPS(steps, q, q)
-		if offset[d] = q; d == 0 {
+		if build.VMOVUPS(q, operand.Mem{Base: row, Disp: 32 * d}); d == 0 {
 			index = whole
 			continue
 		}
@@ -121,18 +137,16 @@ func locate(probe reg.Register, position [3]reg.VecVirtual, zero, steps reg.VecV
 		build.VADDPS(whole, index, index)
 	}
 	build.VCVTPS2DQ(index, index)
-	voxels := build.GP64()
-	build.MOVQ(operand.Mem{Base: probe, Disp: probeVoxels}, voxels)
-	return gather(voxels, index), offset
+	build.VMOVDQU(index, operand.Mem{Base: row, Disp: rowIndex})
 }
 
 // gather loads eight words one by one. On AMD's processors that is far quicker than VPGATHERDD.
-func gather(base reg.Register, index reg.VecVirtual) reg.VecVirtual {
-	spilt, words := build.AllocLocal(32), [2]reg.VecVirtual{build.YMM(), build.YMM()}
-	build.VMOVDQU(index, spilt)
+func gather(probe, row reg.Register) reg.VecVirtual {
+	base, words := build.GP64(), [2]reg.VecVirtual{build.YMM(), build.YMM()}
+	build.MOVQ(operand.Mem{Base: probe, Disp: probeVoxels}, base)
 	for lane := range 8 {
 		at, into := build.GP64(), words[lane%2]
-		build.MOVL(spilt.Offset(4*lane), at.As32())
+		build.MOVL(operand.Mem{Base: row, Disp: rowIndex + 4*lane}, at.As32())
 		if address := (operand.Mem{Base: base, Index: at, Scale: 4}); lane < 2 {
 			build.VPBROADCASTD(address, into)
 		} else {
@@ -146,13 +160,13 @@ func gather(base reg.Register, index reg.VecVirtual) reg.VecVirtual {
 }
 
 // bound returns the levels of some voxels at the offsets.
-func bound(word reg.VecVirtual, offset [3]reg.VecVirtual) reg.VecVirtual {
+func bound(word reg.VecVirtual, row reg.Register) reg.VecVirtual {
 	sum := build.YMM()
 	build.VPSLLD(operand.U8(32-levelBits), word, sum)
 	build.VPSRLD(operand.U8(32-levelBits), sum, sum)
 	build.VCVTDQ2PS(sum, sum)
-	for d, x := range offset {
-		slope := build.YMM()
+	for d := range 3 {
+		x, slope := operand.Mem{Base: row, Disp: 32 * d}, build.YMM()
 		build.VPSLLD(operand.U8(32-levelBits-(d+1)*slopeBits), word, slope)
 		build.VPSRAD(operand.U8(32-slopeBits), slope, slope)
 		build.VCVTDQ2PS(slope, slope)
