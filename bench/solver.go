@@ -67,6 +67,7 @@ func (b *bench) againstSciPy() {
 	for _, in := range []instance{
 		{10, 100, 2, solver.Translation}, {40, 2000, 2, solver.Translation}, {20, 300, 3, solver.Translation},
 		{10, 100, 2, solver.Rigid}, {40, 2000, 2, solver.Rigid}, {20, 300, 2, solver.Similarity}, {50, 300, 3, solver.Rigid},
+		{20, 1000, 3, solver.Rigid}, {20, 10_000, 3, solver.Rigid}, {20, 100_000, 3, solver.Rigid},
 	} {
 		b.generate(in)
 		ours, result := b.solve(in, "--metric=discrete")
@@ -118,7 +119,7 @@ func (b *bench) growth() {
 }
 
 // long takes several seconds on one thread.
-var long = instance{20, 50_000, 2, solver.Rigid}
+var long = instance{20, 200_000, 3, solver.Rigid}
 
 func (b *bench) threads() {
 	b.header("Threads", "Instance", "One", "Two", "Speed-up")
@@ -139,10 +140,10 @@ func (b *bench) reach() {
 					in := instance{20, points, dimension, family}
 					b.generate(in)
 					m, result := b.solveOnce(in, "--metric="+metric, "--time-limit=10s")
-					if result.Status != solver.Optimal {
+					if result.Status != solver.Optimal || m.seconds > 10 {
 						break
 					}
-					cells[i] = fmt.Sprintf("%d in %.1f s", points, m.seconds)
+					cells[i] = fmt.Sprintf("%d in %.1f s, %.0f MB", points, m.seconds, m.megabytes)
 				}
 			}
 			b.row("%s | %d | %s", family, dimension, strings.Join(cells, " | "))
