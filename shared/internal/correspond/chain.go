@@ -18,6 +18,8 @@ const (
 	poolSize = 24
 	// maxFirsts landmarks compete for the first place.
 	maxFirsts = 32
+	// maxCandidates landmarks of a long curve are considered at all.
+	maxCandidates = 256
 )
 
 // Search says what is sought: the landmarks within eps, under a family.
@@ -27,18 +29,36 @@ type Search struct {
 	Family transform.Family
 	Marks  []landmark.Landmark
 	Eps    float64
+
+	thinned []landmark.Landmark
 }
 
 func (s *Search) pair(mark landmark.Landmark) transform.Pair {
 	return transform.Pair{From: vec.Solid(mark.Centre), Radius: mark.Radius + s.Eps}
 }
 
+// candidates returns all landmarks, or for a long curve a run of them that are apart.
+func (s *Search) candidates() []landmark.Landmark {
+	if len(s.Marks) <= maxCandidates {
+		return s.Marks
+	}
+	if s.thinned == nil {
+		for _, mark := range s.Marks {
+			if n := len(s.thinned); n == 0 || n < maxCandidates && s.apart(s.pair(mark), s.pair(s.thinned[n-1])) {
+				s.thinned = append(s.thinned, mark)
+			}
+		}
+	}
+	return s.thinned
+}
+
 // First returns the landmark to begin with: that with the fewest ways to place the two after it.
 func (s *Search) First() landmark.Landmark {
-	best, least := s.Marks[0], math.Inf(1)
-	for i := 0; i < len(s.Marks); i += 1 + (len(s.Marks)-1)/maxFirsts {
-		if chain, volume := s.chain(s.Marks[i], 3); len(chain) == min(3, len(s.Marks)) && volume < least {
-			best, least = s.Marks[i], volume
+	marks := s.candidates()
+	best, least := marks[0], math.Inf(1)
+	for i := 0; i < len(marks); i += 1 + (len(marks)-1)/maxFirsts {
+		if chain, volume := s.chain(marks[i], 3); len(chain) == min(3, len(marks)) && volume < least {
+			best, least = marks[i], volume
 		}
 	}
 	return best
@@ -63,8 +83,8 @@ func (s *Search) chain(first landmark.Landmark, depth int) (chain []transform.Pa
 
 // pool returns the landmarks nearest to the first that are apart from it and from each other.
 func (s *Search) pool(first transform.Pair) (pool []transform.Pair) {
-	all := make([]transform.Pair, len(s.Marks))
-	for i, mark := range s.Marks {
+	all := make([]transform.Pair, len(s.candidates()))
+	for i, mark := range s.candidates() {
 		all[i] = s.pair(mark)
 	}
 	slices.SortStableFunc(all, func(a, b transform.Pair) int {

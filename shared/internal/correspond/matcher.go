@@ -8,6 +8,7 @@ package correspond
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/tcpsm/tcpsm/shared/internal/landmark"
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
@@ -167,13 +168,7 @@ func (m *Matcher) survive(count int) int {
 	m.pinned = m.space.Pin(m.pairs[:count], m.pinned[:0])
 	for _, cell := range m.pinned {
 		// Survivors about one match give nearly the same cell, which should be searched once.
-		kept := m.cells[:0]
-		for _, old := range m.cells {
-			if !cell.Absorb(old) {
-				kept = append(kept, old)
-			}
-		}
-		m.cells = append(kept, cell)
+		m.cells = append(slices.DeleteFunc(m.cells, cell.Absorb), cell)
 	}
 	return count
 }

@@ -32,7 +32,11 @@ func TestTheCellsOfAPointHoldEveryMatchThatItServes(t *testing.T) {
 	t.Parallel()
 	for seed := range 6000 {
 		r := testgeom.Seeded(seed)
-		space, x := r.Roaming(r.Awkward(r.Between(2, 14), r.Between(2, 3)))
+		vertices := r.Between(2, 14)
+		if seed%200 == 0 {
+			vertices = 400
+		}
+		space, x := r.Roaming(r.Awkward(vertices, r.Between(2, 3)))
 		noise := math.Pow(0.1, 0.3+6*r.Float64()*r.Float64())
 		tree := spatial.NewTree(r.Plant(testgeom.Placed(space, x).Vertices(), noise, r.Between(0, 200)))
 		s := &correspond.Search{Space: space, Family: space.Family, Marks: landmark.Vertices(space.Curve), Eps: noise + 2e-12}

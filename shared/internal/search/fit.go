@@ -25,6 +25,15 @@ const (
 	workContact    = 2
 )
 
+const (
+	// maxRegions trust regions are enough to halve one down to the least tolerance.
+	maxRegions = 40
+	// cutsPerFreedom is a few times what a smooth minimum takes.
+	cutsPerFreedom = 12
+	// One step in cutEvery is a cut even outside the scale range, whose fences could go on for ever.
+	cutEvery = 8
+)
+
 // CountCut counts the work of adding a cut for the worst of some contacts, and solving the program.
 func (t *Thread) CountCut(contacts int) {
 	if t.Limits.Work += int64(workCut + workCutFreedom*t.In.Space.Freedoms() + workContact*contacts); t.In.Space.Shears {
@@ -43,7 +52,7 @@ func (t *Thread) fit(value float64) float64 {
 		}
 	}
 	radius := value
-	for range 40 {
+	for range maxRegions {
 		reached, possible := t.fitWithin(radius, value)
 		gain, hope := value-reached, value-possible
 		if value = reached; value-possible <= t.precision(value) && gain < radius/16 || t.Stopped() {
@@ -66,9 +75,9 @@ func (t *Thread) fitWithin(radius, value float64) (reached, possible float64) {
 	f.program.Reset(-min(value/radius, 8))
 	f.trial.Set(t.sample)
 	reached = value
-	for step := 0; step < 12*len(f.slopes)+12 && !t.Stopped(); step++ {
+	for step := 0; step < cutsPerFreedom*(len(f.slopes)+1) && !t.Stopped(); step++ {
 		t.CountCut(len(t.contacts))
-		if fence, found := f.cell.Fence(f.trial, false, f.slopes); found && step%8 != 7 {
+		if fence, found := f.cell.Fence(f.trial, false, f.slopes); found && (step+1)%cutEvery != 0 {
 			scale := 1 / (vec.Norm(f.slopes) + 0x1p-200)
 			vec.Scale(f.slopes, scale)
 			f.program.Fence(f.slopes, fence*scale)

@@ -12,6 +12,11 @@ import (
 const (
 	// maxFits bounds how often a polish takes new contacts. It nearly always ends within ten.
 	maxFits = 40
+	// A value is measured to wellInside of any gap that matters, and to finestShare of itself, which
+	// is as far inside the least tolerance.
+	wellInside, finestShare = 1.0 / 32, 0x1p-36
+	// contactSteps are twice what measuring takes where the contacts give the value.
+	contactSteps = 4
 	// nearBest times the ceiling is the distance up to which a placement may be polished into a better one.
 	nearBest = 1.5
 	// worthFitting times the ceiling is the same for a placement that least squares have left.
@@ -53,7 +58,7 @@ func (t *Thread) fitVertices(x transform.Sample) {
 	t.sample.Set(x)
 	t.In.Space.Confine(t.sample)
 	farthest, sum := t.pairNearest()
-	for step, before := 0, math.Inf(1); step < maxClosest && sum < closestGain*before && !t.In.Space.Shears; step++ {
+	for step, before := 0, math.Inf(1); step < maxClosest && sum < closestGain*before && !t.In.Space.Shears && !t.Stopped(); step++ {
 		t.In.Space.Fit(t.pairs, t.sample.Chart&transform.Mirrored != 0, &t.sample)
 		before = sum
 		farthest, sum = t.pairNearest()
@@ -108,7 +113,7 @@ func (t *Thread) polish(check cpsm.Check, eps float64) cpsm.Verdict {
 // precision is how closely values are measured: well inside the least tolerance, unless they are
 // far from being the best.
 func (t *Thread) precision(value float64) float64 {
-	return 0x1p-36*value + t.In.Slack/64 + max(0, value-t.Best.Ceiling())/32
+	return finestShare*value + t.In.Slack*wellInside/2 + max(0, value-t.Best.Ceiling())*wellInside
 }
 
 // measure follows a Yes at hi, and returns the least distance at which the check says Yes for the
@@ -119,7 +124,7 @@ func (t *Thread) precision(value float64) float64 {
 func (t *Thread) measure(check cpsm.Check, hi float64) (value float64, held bool) {
 	lo, held := 0.0, true
 	for step := 0; hi-lo > 2*t.precision(hi) && !t.Stopped(); step++ {
-		if step >= 4 && !t.In.Decide && hi-lo < hi*t.In.Tolerance/32 {
+		if step >= contactSteps && !t.In.Decide && hi-lo < hi*t.In.Tolerance*wellInside {
 			break // the contacts are no help here, and this is close enough
 		}
 		eps := (lo + hi) / 2

@@ -12,6 +12,9 @@ import (
 // fewPairs is the most vertices times points for which every start is tried before the search.
 const fewPairs = 400
 
+// firstSeed, times the largest distance that there can be, is a first guess that few points are within.
+const firstSeed = 1.0 / 256
+
 // Seed gives the search its first ceiling, from the curve as it lies and, if the family can move
 // it, from the middle of the points. That goes first, as the distance there is the smaller.
 func (t *Thread) Seed() {
@@ -67,7 +70,7 @@ func (t *Thread) seedFrom(x transform.Sample) {
 	for d := range lo {
 		farthest = math.Hypot(farthest, max(hi[d]-t.In.Lo[d], t.In.Hi[d]-lo[d]))
 	}
-	for eps := farthest/256 + t.In.Margin; t.Improve(x, eps) != cpsm.Yes && eps <= 2*farthest && !t.Stopped(); {
+	for eps := farthest*firstSeed + t.In.Margin; t.Improve(x, eps) != cpsm.Yes && eps <= 2*farthest && !t.Stopped(); {
 		eps *= 2
 	}
 }

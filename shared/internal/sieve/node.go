@@ -50,9 +50,8 @@ func (s *Sieve) copyOf(n *node) *node {
 	}
 	other := s.spare[len(s.spare)-1]
 	s.spare = s.spare[:len(s.spare)-1]
-	list := append(other.list[:0], n.list...)
-	*other = *n
-	other.list = list
+	*other, other.list = *n, other.list[:0]
+	other.list = append(other.list, n.list...)
 	return other
 }
 

@@ -38,7 +38,7 @@ func somewhere(r testgeom.Source, t *Tree) []float64 {
 
 func TestTheFieldAndTheBoxDenyOnlyEmptyBalls(t *testing.T) {
 	t.Parallel()
-	clear, denied := 0, 0
+	empty, denied := 0, 0
 	for seed := range 200 {
 		r := testgeom.Seeded(seed)
 		tree, f := openField(r, r.Between(2, 3))
@@ -49,14 +49,14 @@ func TestTheFieldAndTheBoxDenyOnlyEmptyBalls(t *testing.T) {
 				t.Fatalf("seed %d: the point at %g from %v is denied", seed, nearest, q)
 			}
 			if nearest > 4*f.pyramid.finest {
-				if clear++; f.Look(vec.Solid(q), 0.7*nearest, math.Inf(1)) == Empty {
+				if empty++; f.Look(vec.Solid(q), 0.7*nearest, math.Inf(1)) == Empty {
 					denied++
 				}
 			}
 		}
 	}
-	if clear < 10_000 || denied < clear*99/100 {
-		t.Errorf("only %d of %d empty balls were denied", denied, clear)
+	if empty < 10_000 || denied < empty*99/100 {
+		t.Errorf("only %d of %d empty balls were denied", denied, empty)
 	}
 }
 

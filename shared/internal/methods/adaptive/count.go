@@ -15,12 +15,12 @@ const (
 	countShare = 1.0 / 256
 	// The cost of a first point is taken from fewestClusters to mostClusters places in the cloud.
 	fewestClusters, mostClusters = 6, 256
-	// A node of the sieve takes about as long as nodeCells cells.
-	nodeCells = 8
 	// A count follows from fewestCells to mostCells of each generation of cells, for about
 	// workGenerations of work each.
 	fewestCells, mostCells = 8, 1024
 	workGenerations        = 2000
+	// A node of the sieve takes about as long as nodeCells cells.
+	nodeCells = 8
 	// persistence times as many are followed where few survive.
 	persistence = 4
 	// workSmall is what a cell whose reach is below the distance is taken to cost. From there on it
@@ -35,13 +35,14 @@ const (
 func (r *runner) countPairs(round search.Round, limit, effort float64) float64 {
 	tree, work := r.thread.In.Tree(), &r.thread.Limits.Work
 	points, began := float64(tree.Points.Len()), *work
+	// A point that takes more than this puts the estimate above the limit by itself.
 	most := int64(min(mostPerPoint, firstBudget/fewestClusters+limit*fewestClusters/points))
 	sum, clusters := 0.0, 0.0
 	r.walker.begin(round)
 	for at := 0.5; clusters < min(mostClusters, points) && (clusters < fewestClusters || float64(*work-began) < countShare*effort); {
 		_, at = math.Modf(at + golden)
 		sum, clusters = sum+r.countCluster(int(at*points), most), clusters+1
-		if sum*points > limit*max(clusters, fewestClusters) {
+		if sum*points > limit*max(clusters, fewestClusters) || r.thread.Stopped() {
 			return math.Inf(1)
 		}
 	}

@@ -32,8 +32,8 @@ const (
 	workBatch = 200_000 // about all that a batch takes
 )
 
-// scatterPart returns a range of batches that takes about the budget. Each is numbered by the work
-// that went before, so none is repeated.
+// scatterPart returns a range of batches that takes about the budget. Each is seeded by its number and
+// by the work that went before, so none is repeated.
 func scatterPart(round search.Round, budget int64) search.Part {
 	return search.Part{Round: round, To: 1 + budget/workBatch}
 }

@@ -8,10 +8,8 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
-const (
-	// mostPerPoint is the work, some 20 ms, after which a first point is left to the cells.
-	mostPerPoint = 1 << 22
-)
+// mostPerPoint is the work, some 20 ms, after which a first point is left to the cells.
+const mostPerPoint = 1 << 22
 
 // starter gives a round its first cells, from the correspondences of landmarks and points.
 type starter struct {
