@@ -92,3 +92,17 @@ func TestANearlyStraightCurveHasOnlyItsEnds(t *testing.T) {
 		}
 	}
 }
+
+// However the right angle is scaled, an edge can cut off all that is within 2√2·ε of the corner.
+func TestALandmarkHoldsItsStretchAtEveryScale(t *testing.T) {
+	t.Parallel()
+	family := transform.Family{Scales: true, MinScale: 0.5, MaxScale: 2}
+	mark := landmark.Find(spaceOf(family, 0, 100, 0, 0, 100, 0), 1)[2]
+	for scale := family.MinScale; scale <= family.MaxScale; scale *= 1.01 {
+		for _, p := range [][]float64{{0, 2 * math.Sqrt2 / scale}, {0, 0}, {2 * math.Sqrt2 / scale, 0}} {
+			if dist := scale * vec.Dist(p, mark.Centre); dist > mark.Radius {
+				t.Fatalf("at the scale %g, %v is %g from %v", scale, p, dist, mark)
+			}
+		}
+	}
+}
