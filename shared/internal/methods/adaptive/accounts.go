@@ -10,6 +10,8 @@ const (
 	trialEvery, firstTrial = 64, 4
 	// guessedSaving, times the cost of a test, is what a drop is taken to spare until that is known.
 	guessedSaving = 4
+	// rareSavings makes up for the rare large subtrees that a few trials miss.
+	rareSavings = 3
 	// leastAllowance lets a check walk some dozens of sparse tubes.
 	leastAllowance = 5000
 )
@@ -25,7 +27,7 @@ type test struct {
 // wantsCheck reports whether the check should be run on the next cell of a level.
 func (l *level) wantsCheck(afterMarks bool) bool {
 	t := &l.check
-	spared, credit := t.spared.value, t.cost.value/probeEvery
+	spared, credit := rareSavings*t.spared.value, t.cost.value/probeEvery
 	if t.spared.weight == 0 {
 		spared = guessedSaving * t.cost.value
 	}

@@ -15,7 +15,7 @@ const (
 	leastRise = 2
 	// sieveGrowth times its least distance is the most that a round in the sieve may have. Its count
 	// misses the rare places near a match, which are dear while the best distance is too large.
-	sieveGrowth = 8
+	sieveGrowth = 16
 )
 
 // plan returns the first part of the round with the greatest distance that the budget allows.

@@ -12,6 +12,8 @@ const (
 	budgetFactor = 3
 	// firstShare of the goal is the least distance of the first round, for a cloud in which even that is dear.
 	firstShare = 0x1p-10
+	// With the goal below closeEnough times the lower bound, a hunt has little to gain.
+	closeEnough = 1.6
 	// Scattering finds what it will find early. It gets as much work as the proofs up to
 	// eagerScatter, which is about a third of a second, and then lateScatter of theirs.
 	eagerScatter = 50_000_000
@@ -43,6 +45,9 @@ func nextFloor(last search.Round, goal float64) float64 {
 // those problems are easier, and get to a greater distance with the same work. They go on until
 // they have reached the goal. Scattering suits the clouds that are too dense for them.
 func (m Method) nextHunt(s search.Standing, goal float64) (_ search.Part, due bool) {
+	if goal < closeEnough*s.Lower {
+		return search.Part{}, false
+	}
 	proven := latest(s.Of(stageProof)).Total()
 	for _, stage := range []int{stageNarrow, stageVertices, stageScatter} {
 		last, share := latest(s.Of(stage)), m.share(stage, proven)
