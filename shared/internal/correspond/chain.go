@@ -12,8 +12,8 @@ import (
 
 // The order of the landmarks decides the time alone, so it comes from a rough model.
 const (
-	// maxDepth landmarks are matched. Hardly any false branch gets past half as many.
-	maxDepth = 12
+	// maxDepth landmarks are matched. Hardly any false branch gets past a third as many.
+	maxDepth = 16
 	// poolSize is how many landmarks near the first compete for the other places.
 	poolSize = 24
 	// maxFirsts landmarks compete for the first place.

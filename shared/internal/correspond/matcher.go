@@ -55,6 +55,7 @@ type Matcher struct {
 	survivors   int
 	cells       []transform.Cell
 	pinned      []transform.Cell
+	likely      transform.Sample
 	// Branches counts the partial assignments that were tried. Its reader resets it.
 	Branches int64
 }
@@ -94,6 +95,9 @@ func (m *Matcher) Cells(point int, limit int64) (cells []transform.Cell, work in
 	m.extend(1, scales{m.family.MinScale, m.family.MaxScale})
 	return m.cells, m.work
 }
+
+// Likely returns the fit of the first survivor behind the last cells, of which there must be some.
+func (m *Matcher) Likely() transform.Sample { return m.likely }
 
 // extend tries each point for landmark l. It returns the number of pairs whose other extensions
 // need no visit, or more than l if there are none.
@@ -167,6 +171,9 @@ func (m *Matcher) survive(count int) int {
 	m.work += workPin
 	m.pinned = m.space.Pin(m.pairs[:count], m.pinned[:0])
 	for _, cell := range m.pinned {
+		if len(m.cells) == 0 {
+			m.likely = transform.Sample{Chart: cell.Chart, X: append(m.likely.X[:0], cell.X...)}
+		}
 		// Survivors about one match give nearly the same cell, which should be searched once.
 		m.cells = append(slices.DeleteFunc(m.cells, cell.Absorb), cell)
 	}

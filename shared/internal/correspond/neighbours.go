@@ -8,7 +8,7 @@ import (
 const (
 	// ClusterSize first points share the queries to the tree. With more, each has more to scan.
 	ClusterSize = 32
-	// maxNear bounds the memory of a matcher: its lists take at most about 20 MB.
+	// maxNear bounds the memory of a matcher: its lists take at most about 25 MB.
 	maxNear = 1 << 14
 	// A query to the tree, in the unit of cpsm.Limits. Copying a point takes half a unit.
 	workGather = 60

@@ -39,7 +39,7 @@ func (f *Field) ask(level int) bool {
 	if level >= int(open) {
 		return true
 	}
-	if f.asked++; f.asked%askedTogether == 0 && p.asked[open-1].Add(askedTogether) > int64(p.sizes[open-1]/voxelsPerQuery) {
+	if f.asked++; f.asked%askedTogether == 0 && p.asked[open-1].Add(askedTogether) > int64(p.sizes[open-1]) {
 		p.open.CompareAndSwap(open, open-1)
 	}
 	return false

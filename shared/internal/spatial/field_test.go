@@ -81,7 +81,7 @@ func TestFinerGridsComeIntoUseWhenAskedFor(t *testing.T) {
 	t.Parallel()
 	f := NewTree(testgeom.Seeded(1).Points(500, 3)).NewField(func() {})
 	before, least := f.Sides()
-	for range 500 * voxelsPerPoint / 2 {
+	for range 2 * 500 * voxelsPerPoint {
 		f.Look(vec.XYZ{}, fewestSides*least, 0)
 	}
 	if after, _ := f.Sides(); before <= least || after != least {

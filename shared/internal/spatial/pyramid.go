@@ -14,10 +14,9 @@ const (
 	maxVoxels      = 1 << 23
 	// maxGrids doublings lead from the finest side to one that is longer than any box of maxVoxels.
 	maxGrids = 24
-	// A grid comes into use when the tree has had to answer one query for every voxelsPerQuery of its
-	// voxels. Learning those near the points then costs about as much as the queries have so far.
-	voxelsPerQuery = 4
-	// A grid of fewVoxels is used from the start. It takes a few milliseconds to learn.
+	// A grid of fewVoxels is used from the start: it takes a few milliseconds to learn. A larger one
+	// comes into use when the tree has had to answer as many queries as it has voxels. Learning those
+	// near the points then costs about as much as the queries have so far.
 	fewVoxels = 1 << 15
 	// askedTogether queries are reported at once, so that threads do not fight over the count.
 	askedTogether = 256

@@ -8,7 +8,7 @@ import (
 
 const (
 	// squaresRounding, times the mean squares that are subtracted, exceeds the rounding of their
-	// difference: sums of a dozen terms and a decomposition lose some tens of units in the last place.
+	// difference: sums of sixteen terms and a decomposition lose some tens of units in the last place.
 	squaresRounding = 0x1p-44
 	// widestTurn keeps the second Euler angle, which starts within 45°, well away from the pole.
 	widestTurn = 0.5

@@ -13,6 +13,10 @@ const (
 	// leastRise times the cost at its least distance is what any round may cost. Where the cost
 	// hardly depends on the distance, that takes the round to where it does.
 	leastRise = 2
+	// affineCaution times what the budget allows is the distance for an affine map. One false survivor
+	// in so many dimensions can cost more than all the rest, and they become rare far below where a
+	// sample still meets any.
+	affineCaution = 0.6
 	// sieveGrowth times its least distance is the most that a round in the sieve may have. Its count
 	// misses the rare places near a match, which are dear while the best distance is too large.
 	sieveGrowth = 16
@@ -37,6 +41,9 @@ func (r *runner) plan(open search.Round) search.Part {
 		} else {
 			hi = mid
 		}
+	}
+	if r.thread.In.Space.Shears && affineCaution*lo > open.Epsilon {
+		best, _ = r.cheapest(open, affineCaution*lo, math.Inf(1), budget)
 	}
 	return best
 }

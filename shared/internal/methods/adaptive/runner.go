@@ -46,13 +46,27 @@ func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 			return min(r.walker.bound, r.aim.target()), &p
 		}
 		if !r.step() {
-			r.starter.aim(p.Round, r.aim.eps())
-			r.walker.pushPinned(r.starter.cells(int(p.From), mostPerPoint), int(p.From))
+			r.start(p.Round, int(p.From))
 			p.From++
 		}
 	}
 	r.drain()
 	return min(r.walker.bound, r.aim.target()), nil
+}
+
+// start gives the walker the cells of one first point. They are far smaller at the best distance than
+// at a generous one, so the fit that they came from is polished first.
+func (r *runner) start(round search.Round, point int) {
+	r.starter.aim(round, r.aim.eps())
+	cells := r.starter.cells(point, mostPerPoint)
+	if len(cells) > 0 {
+		before := r.aim.eps()
+		if r.walker.scout.visit(r.thread, r.starter.matcher.Likely(), search.Unbounded); r.aim.eps() < renewAt*before {
+			r.starter.aim(round, r.aim.eps())
+			cells = r.starter.cells(point, mostPerPoint)
+		}
+	}
+	r.walker.pushPinned(cells, point)
 }
 
 func (r *runner) begin(p search.Part) {

@@ -27,15 +27,22 @@ func (s *scout) consider(t *search.Thread, x transform.Sample, distance float64)
 		s.distance = distance
 		s.start.Set(x)
 	}
-	if s.cells++; s.cells%scoutAmong != 0 {
-		return
+	if s.cells++; s.cells%scoutAmong == 0 && s.visit(t, s.start, s.distance) {
+		s.distance = search.Unbounded
 	}
-	if began := t.Limits.Work; began >= s.due {
-		if t.In.Roams() {
-			t.Descend(s.start)
-		} else {
-			t.Improve(s.start, s.distance)
-		}
-		s.distance, s.due = search.Unbounded, began+scoutShare*(t.Limits.Work-began)
+}
+
+// visit polishes from a sample that is within a distance, unless scouting has had its share.
+func (s *scout) visit(t *search.Thread, x transform.Sample, distance float64) (visited bool) {
+	began := t.Limits.Work
+	if began < s.due {
+		return false
 	}
+	if t.In.Roams() {
+		t.Descend(x)
+	} else {
+		t.Improve(x, distance)
+	}
+	s.due = began + scoutShare*(t.Limits.Work-began)
+	return true
 }

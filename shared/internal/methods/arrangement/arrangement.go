@@ -16,6 +16,9 @@ import (
 // maxWork is the largest worst case that is accepted: samples in a round, times vertices, times points.
 const maxWork = 2e13
 
+// workVisit is the work of one visit without its checks, in the unit of cpsm.Limits.
+const workVisit = 20
+
 // sampler enumerates the sample of one kind of family.
 type sampler interface {
 	// visit checks the samples that have the given number or follow closely, but stays below end.
@@ -114,6 +117,7 @@ func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 	number := p.From
 	for number < p.To && !r.decision.Passed() {
 		next := r.sampler.visit(number, p.To)
+		r.thread.Limits.Work += workVisit
 		if r.thread.Stopped() {
 			break // its checks may have been cut short
 		}

@@ -11,6 +11,9 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
 
+// workEvent is the work of one event, in the unit of cpsm.Limits.
+const workEvent = 40
+
 // interval is a stretch of the sweep line between two arcs.
 type interval struct {
 	counts  []int32 // the paper's membership array: the disks of each colour that hold it
@@ -92,6 +95,7 @@ func (w *sweep) advance(end float64) bool {
 			w.checkFull((w.y + next) / 2)
 			w.y = next
 		}
+		w.thread.Limits.Work += workEvent
 		switch w.events++; {
 		case w.decision.Passed() || w.thread.Stopped():
 			return false
