@@ -15,8 +15,8 @@ func openField(r testgeom.Source, dim int) (*Tree, *Field) {
 	points.Coords[0] = 5 // so that they spread
 	tree := NewTree(points)
 	f := tree.NewField(func() {})
+	f.open()
 	f.pyramid.open.Store(0)
-	f.looks = firstLooks
 	return tree, f
 }
 

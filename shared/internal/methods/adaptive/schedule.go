@@ -10,8 +10,9 @@ const (
 	// budgetFactor times the work of all earlier proofs is the budget of the next. So a stopped search
 	// has a bound from the last quarter or so of its time.
 	budgetFactor = 3
-	// firstShare of the goal is the least distance of the first round, for a cloud in which even that is dear.
-	firstShare = 0x1p-10
+	// The least distance of a round is leastShare of the goal. That of the first is firstShare, which
+	// is cheap in any cloud, so that a search has a lower bound above 0 at once.
+	firstShare, leastShare = 0x1p-20, 0x1p-10
 	// With the goal below closeEnough times the lower bound, a hunt has little to gain.
 	closeEnough = 1.6
 	// Scattering finds what it will find early. It gets as much work as the proofs up to
@@ -35,7 +36,7 @@ func nextFloor(last search.Round, goal float64) float64 {
 	if last.Epsilon == 0 {
 		return goal * firstShare
 	}
-	return min(goal, last.Epsilon*leastGrowth)
+	return min(goal, max(goal*leastShare, last.Epsilon*leastGrowth))
 }
 
 // nextHunt returns a round that looks for a better placement, if one has had less than half its share.
