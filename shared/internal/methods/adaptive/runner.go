@@ -36,8 +36,11 @@ func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 	case p.Round.Stage == stageScatter:
 		return 0, r.scatter.run(p)
 	case p.Round.Budget > 0:
-		planned := r.plan(p.Round)
-		return search.Unbounded, &planned
+		// Counts that were cut short are far too low, and the round would be held to their plan.
+		if planned := r.plan(p.Round); !r.thread.Stopped() {
+			p = planned
+		}
+		return search.Unbounded, &p
 	}
 	r.begin(p)
 	for first := true; r.aim.target() > 0 && (r.hasCells() || p.From < p.To); first = false {

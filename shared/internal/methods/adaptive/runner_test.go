@@ -102,6 +102,17 @@ func TestAPlanTakesCorrespondencesInASparseCloudAndTheSieveInADenseOne(t *testin
 	}
 }
 
+func TestAStoppedPlanIsHandedBackUnmade(t *testing.T) {
+	t.Parallel()
+	in, _ := plantedInstance(planted.Params{Dimension: 3, Vertices: 20, Points: 300, Noise: 0.05, Seed: 1}, search.Version{Family: rigid})
+	r, open := newRunner(in), search.Round{Epsilon: 0.1, Budget: firstBudget}
+	r.thread.Best.Lower(1)
+	r.thread.Limits.Stop.Store(true)
+	if _, rest := r.Run(wholeSpace(open)); rest == nil || rest.Round != open {
+		t.Errorf("got %+v", rest)
+	}
+}
+
 func TestEveryHuntFindsThePlant(t *testing.T) {
 	t.Parallel()
 	similar := transform.Family{Translates: true, Rotates: true, Scales: true, MinScale: 0.8, MaxScale: 1.25}
