@@ -75,7 +75,7 @@ func TestAFalsePathIsRejected(t *testing.T) {
 // The first cell of some copied items is cut short, which makes the search index past its end.
 func TestAnItemThatPanics(t *testing.T) {
 	c, copies := newCluster(t), 0
-	cells := regexp.MustCompile(`"cells":\[.*?\]\]`)
+	cells := regexp.MustCompile(`"cells":\[\[\d.*?\]\]`)
 	c.overhear(anyWork, func(link *wire.Link, msg *nats.Msg) {
 		if broken := cells.ReplaceAll(msg.Data, []byte(`"cells":[[1]]`)); !slices.Equal(broken, msg.Data) && copies < 4 {
 			msg.Data, copies = broken, copies+1
