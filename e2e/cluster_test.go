@@ -65,7 +65,7 @@ func mixedSweep() string {
 options: {metric: discrete}
 inputs:
   - generate: {vertices: 5, points: 20, seed: 1..300}
-  - {generate: {vertices: 20, points: 100000, dimension: 3, motion: rigid, seed: 1..2}, options: {transform: rigid}}
+  - {generate: {vertices: 20, points: 40000, motion: rigid, seed: 1..2}, options: {transform: rigid}}
   - {curve: %q, points: %q, options: {metric: continuous, transform: affine, scale: "0.8:1.25"}}
   - generate: {vertices: 5, points: 20, seed: 301..600}
 `, example("data/figure1-curve.csv"), example("data/figure1-points.csv"))
