@@ -11,7 +11,7 @@ import (
 )
 
 // pullWait bounds one pull, so that a consumer that was lost with its server is noticed.
-const pullWait = 2 * time.Second
+const pullWait = 500 * time.Millisecond
 
 // pull is one thread. It takes one item at a time, so that no worker hoards what others could run.
 func (w *worker) pull(ctx context.Context) {
@@ -30,6 +30,9 @@ func (w *worker) pull(ctx context.Context) {
 }
 
 func (w *worker) next(ctx context.Context, consumer *jetstream.Consumer) (_ jetstream.Msg, err error) {
+	// A pull outlives the worker's leave. The server may be answering it, and that item would be lost.
+	pulling, stop := context.WithTimeout(context.WithoutCancel(ctx), pullWait)
+	defer stop()
 	ctx, cancel := context.WithTimeout(ctx, pullWait)
 	defer cancel()
 	if *consumer == nil {
@@ -37,7 +40,7 @@ func (w *worker) next(ctx context.Context, consumer *jetstream.Consumer) (_ jets
 			return nil, err
 		}
 	}
-	batch, err := (*consumer).Fetch(1, jetstream.FetchContext(ctx))
+	batch, err := (*consumer).Fetch(1, jetstream.FetchContext(pulling))
 	if err != nil {
 		return nil, err
 	}
