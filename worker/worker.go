@@ -112,9 +112,7 @@ func (w *worker) connect(ctx context.Context, cfg config.Config, fail context.Ca
 func (w *worker) work(ctx context.Context) error {
 	w.loader = task.NewLoader(func(ctx context.Context, hash task.Hash) ([]byte, error) {
 		// Other items may wait for the same geometry, so the end of this one must not end the fetch.
-		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 10*time.Minute)
-		defer cancel()
-		return w.link.Fetch(ctx, string(hash))
+		return w.link.Fetch(context.WithoutCancel(ctx), string(hash))
 	})
 	if _, err := w.link.Conn.Subscribe(w.link.NoticeSubject(), func(msg *nats.Msg) { w.heed(ctx, msg) }); err != nil {
 		return err

@@ -3,7 +3,6 @@ package wire
 import (
 	"context"
 	"crypto/rand"
-	"encoding/base64"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -64,65 +63,6 @@ func (l *Link) NoticeSubject() string { return l.cluster + "." + Protocol + ".no
 
 // HeartbeatSubject is the same in all versions, so that both sides learn of a mismatch.
 func (l *Link) HeartbeatSubject() string { return l.cluster + ".heartbeat" }
-
-// Objects returns the object store, once a coordinator has made it.
-func (l *Link) Objects(ctx context.Context) (_ jetstream.ObjectStore, err error) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if l.objects == nil {
-		l.objects, err = l.JS.ObjectStore(ctx, l.bucket())
-	}
-	return l.objects, err
-}
-
-// Fetch returns an object.
-func (l *Link) Fetch(ctx context.Context, name string) ([]byte, error) {
-	objects, err := l.Objects(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return objects.GetBytes(ctx, name)
-}
-
-// Put stores an object.
-func (l *Link) Put(ctx context.Context, name string, data []byte) error {
-	objects, err := l.Objects(ctx)
-	if err == nil {
-		_, err = objects.PutBytes(ctx, name, data)
-	}
-	return err
-}
-
-// Has reports whether an object exists.
-func (l *Link) Has(ctx context.Context, name string) (bool, error) {
-	objects, err := l.Objects(ctx)
-	if err == nil {
-		_, err = objects.GetInfo(ctx, name)
-	}
-	if errors.Is(err, jetstream.ErrObjectNotFound) {
-		return false, nil
-	}
-	return err == nil, err
-}
-
-// ObjectStream is the name of the stream behind the object store.
-func (l *Link) ObjectStream() string { return "OBJ_" + l.bucket() }
-
-// Remove deletes an object, and the marker that deleting leaves in the stream.
-func (l *Link) Remove(ctx context.Context, name string) error {
-	objects, err := l.Objects(ctx)
-	if err != nil {
-		return err
-	}
-	if err := objects.Delete(ctx, name); err != nil {
-		return err
-	}
-	stream, err := l.JS.Stream(ctx, l.ObjectStream())
-	if err != nil {
-		return err
-	}
-	return stream.Purge(ctx, jetstream.WithPurgeSubject("$O."+l.bucket()+".M."+base64.URLEncoding.EncodeToString([]byte(name))))
-}
 
 // Message encodes a body, through the object store if it is too large.
 func (l *Link) Message(ctx context.Context, subject string, body any) (*nats.Msg, error) {

@@ -48,8 +48,6 @@ func (d *dispatcher) upload(ctx context.Context, tasks []task.Task) error {
 
 // uploadOne leaves an object that exists alone, since replacing it would fail its readers.
 func (d *dispatcher) uploadOne(ctx context.Context, hash task.Hash) error {
-	ctx, cancel := context.WithTimeout(ctx, 10*time.Minute)
-	defer cancel()
 	if exists, err := d.Link.Has(ctx, string(hash)); exists || err != nil {
 		return err
 	}
