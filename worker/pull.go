@@ -10,8 +10,15 @@ import (
 	"github.com/tcpsm/tcpsm/internal/wire"
 )
 
-// pullWait bounds one pull, so that a consumer that was lost with its server is noticed.
-const pullWait = 500 * time.Millisecond
+const (
+	// pullWait bounds one pull, so that a consumer that was lost with its server is noticed.
+	pullWait = 2 * time.Second
+	// pullExpiry ends it for the server if the worker is cut off. The server sends a heartbeat after half
+	// of that, which must not come first: it could take the one place that there is for an item.
+	pullExpiry = 3 * pullWait
+	// drainWait bounds the round trip that ends a pull.
+	drainWait = 500 * time.Millisecond
+)
 
 // pull is one thread. It takes one item at a time, so that no worker hoards what others could run.
 func (w *worker) pull(ctx context.Context) {
@@ -22,17 +29,15 @@ func (w *worker) pull(ctx context.Context) {
 		case msg != nil:
 			pause = retryAfter / 10
 			w.handle(ctx, msg)
-		case err != nil && !errors.Is(err, context.DeadlineExceeded):
+		case err != nil:
 			consumer, pause = nil, min(2*pause, 10*retryAfter)
 			sleep(ctx, pause)
 		}
 	}
 }
 
+// next returns an item, or nothing if none comes in time.
 func (w *worker) next(ctx context.Context, consumer *jetstream.Consumer) (_ jetstream.Msg, err error) {
-	// A pull outlives the worker's leave. The server may be answering it, and that item would be lost.
-	pulling, stop := context.WithTimeout(context.WithoutCancel(ctx), pullWait)
-	defer stop()
 	ctx, cancel := context.WithTimeout(ctx, pullWait)
 	defer cancel()
 	if *consumer == nil {
@@ -40,14 +45,19 @@ func (w *worker) next(ctx context.Context, consumer *jetstream.Consumer) (_ jets
 			return nil, err
 		}
 	}
-	batch, err := (*consumer).Fetch(1, jetstream.FetchContext(pulling))
+	items, err := (*consumer).Messages(jetstream.PullMaxMessages(1), jetstream.PullExpiry(pullExpiry))
 	if err != nil {
 		return nil, err
 	}
-	if msg, delivered := <-batch.Messages(); delivered {
-		return msg, nil
+	defer items.Stop()
+	msg, err := items.Next(jetstream.NextContext(ctx))
+	if err == nil || ctx.Err() == nil {
+		return msg, err
 	}
-	return nil, batch.Error()
+	// The server may be answering the pull just now. Without a drain, that item would count as lost.
+	items.Drain()
+	msg, _ = items.Next(jetstream.NextMaxWait(drainWait))
+	return msg, nil
 }
 
 // handle answers one item. The ack follows the report, so an item is never dropped unanswered; and
