@@ -22,11 +22,11 @@ const (
 	maxList = 512
 	// Landmarks are tried in groups that double from firstGroup to widestGroup. The list is packed after each.
 	firstGroup, widestGroup = 2, spatial.MaxProbes
-	// Below a reach of fewestSides of its voxels, the field blurs too much.
-	fewestSides = 2
+	// The field blurs a radius r by about side²/(3r). The sieve stops at a reach of sharpness·side²/r.
+	sharpness = 2
 	// Below a reach of nearRadii times the landmarks' own, they tell little more. For vertices that
 	// is only so where the share stalled of a list passes.
-	nearRadii, stalled = 1.5, 0.9
+	nearRadii, stalled = 0.5, 0.9
 	// finestTile, times the side of the finest voxels, is less than any tile that is sifted.
 	finestTile = 1.0 / 16
 )
@@ -143,7 +143,7 @@ func (s *Sieve) settles(n *node, cell transform.Cell, t *Task) bool {
 	reach, radius := s.pose.Reach(), t.Marks.Typical()
 	side, _ := s.field.Sides()
 	near := reach < nearRadii*(t.Eps+radius) && (radius > 0 || float64(len(n.list)) >= stalled*float64(before))
-	if near || reach < fewestSides*side {
+	if near || reach*(reach+t.Eps+radius) < sharpness*side*side {
 		s.handOn(n, t)
 		return true
 	}

@@ -24,16 +24,18 @@ const (
 
 // Method is the adaptive method on one instance.
 type Method struct {
-	in           *search.Instance
-	roams, plain bool
+	in    *search.Instance
+	plain bool
 }
 
 // New returns the method for an instance.
-func New(in *search.Instance) Method { return Method{in: in, roams: in.Roams()} }
+func New(in *search.Instance) Method { return Method{in: in} }
 
 // NewPlain returns the method without landmarks, the sieve or hunts. It is the slow version that
 // those are tested against.
 func NewPlain(in *search.Instance) Method { return Method{in: in, plain: true} }
+
+func (m Method) roams() bool { return !m.plain && m.in.Roams() }
 
 // Relaxed is false: continuous all-points is solved exactly.
 func (Method) Relaxed() bool { return false }
@@ -45,7 +47,7 @@ func (m Method) Next(s search.Standing) (search.Part, bool) {
 		return search.Part{}, false
 	}
 	var round search.Round
-	if m.roams {
+	if m.roams() {
 		round = nextProof(proofs, goal)
 	} else {
 		round.Epsilon = m.grow(proofs, goal)
@@ -56,7 +58,7 @@ func (m Method) Next(s search.Standing) (search.Part, bool) {
 	if last := latest(proofs); s.Lower < last.Epsilon && round.Epsilon <= last.Epsilon {
 		return search.Part{}, false // the last round met the limit of the arithmetic
 	}
-	if m.roams {
+	if m.roams() {
 		if hunt, due := m.nextHunt(s, goal); due {
 			return hunt, true
 		}

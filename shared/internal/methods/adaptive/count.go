@@ -70,7 +70,7 @@ func (r *runner) countCluster(point int, most int64) float64 {
 func (r *runner) countSieve(round search.Round, limit, effort float64) (total float64) {
 	defer r.drain()
 	r.begin(wholeSpace(round))
-	for thinner := newThinner(1, effort/nodeCells); r.sieve.Len() > 0 && total <= limit && !r.thread.Stopped(); {
+	for thinner := newThinner(1, effort/nodeCells, r.walker.random); r.sieve.Len() > 0 && total <= limit && !r.thread.Stopped(); {
 		began := r.thread.Limits.Steady()
 		r.sift(func(t *sieve.Task) { r.sieve.Generation(t, thinner.follow) })
 		total += thinner.weight * float64(r.thread.Limits.Steady()-began)
@@ -90,7 +90,7 @@ func (r *runner) countSieve(round search.Round, limit, effort float64) (total fl
 func (w *walker) count(weight, limit, effort float64) (total float64) {
 	w.ledger.counting = true
 	defer func() { w.ledger.counting, w.stack.values = false, w.stack.values[:0] }()
-	for thinner := newThinner(weight, effort); !w.stack.empty() && total <= limit && !w.thread.Stopped(); {
+	for thinner := newThinner(weight, effort, w.random); !w.stack.empty() && total <= limit && !w.thread.Stopped(); {
 		cells, work := w.stack.drain(), 0.0
 		thinner.follow(len(cells), func(i int) int {
 			w.cell.decode(cells[i])
@@ -109,8 +109,8 @@ type thinner struct {
 	random *rand.Rand
 }
 
-func newThinner(weight, effort float64) *thinner {
-	return &thinner{int(max(fewestCells, min(mostCells, countShare*effort/workGenerations))), weight, rand.New(rand.NewPCG(1, 1))}
+func newThinner(weight, effort float64, random *rand.Rand) *thinner {
+	return &thinner{int(max(fewestCells, min(mostCells, countShare*effort/workGenerations))), weight, random}
 }
 
 // follow visits members of a generation in random order, until the next is wide enough. Where most

@@ -19,7 +19,7 @@ type marks struct {
 	thread *search.Thread
 	eps    float64 // that they hold for
 	placed *landmark.Placed
-	check  cpsm.Check
+	check  cpsm.Check // of those, made when first needed
 }
 
 func (m *marks) at(eps float64) *landmark.Placed {
@@ -27,7 +27,7 @@ func (m *marks) at(eps float64) *landmark.Placed {
 	if m.placed == nil || !in.Version.Discrete && (eps > m.eps || eps < renewAt*m.eps) {
 		m.thread.Limits.Work += workSeek
 		m.eps, m.placed = eps, landmark.Place(in.Space, landmarksOf(in, eps)...)
-		m.check = cpsm.NewDiscrete(m.placed.Len(), in.Tree(), false, &m.thread.Limits)
+		m.check = nil
 	}
 	return m.placed
 }
@@ -42,6 +42,8 @@ func landmarksOf(in *search.Instance, eps float64) []landmark.Landmark {
 // drops reports that some landmark has no point near it anywhere in the cell of a pose. That takes
 // a few queries for one point, where the continuous check lists tubes and tries edges.
 func (m *marks) drops(pose *transform.Pose, eps float64) bool {
-	m.at(eps).Follow(pose)
+	if m.at(eps).Follow(pose); m.check == nil {
+		m.check = cpsm.NewDiscrete(m.placed.Len(), m.thread.In.Tree(), false, &m.thread.Limits)
+	}
 	return m.check.Within(m.placed, eps) == cpsm.No
 }

@@ -43,9 +43,17 @@ func (r *runner) plan(open search.Round) search.Part {
 		}
 	}
 	if r.thread.In.Space.Shears && affineCaution*lo > open.Epsilon {
-		best, _ = r.cheapest(open, affineCaution*lo, math.Inf(1), budget)
+		best.Round.Epsilon = affineCaution * lo
+		if best.Round.First != nil {
+			best = r.paired(best.Round)
+		}
 	}
 	return best
+}
+
+// paired returns a round as it starts from correspondences, and sets the starter for it.
+func (r *runner) paired(round search.Round) search.Part {
+	return search.Part{Round: r.starter.choose(round), To: int64(r.thread.In.Centred().Len())}
 }
 
 // cheapest returns the cheaper way to do a round at eps, and its work or something above limit.
@@ -53,13 +61,21 @@ func (r *runner) plan(open search.Round) search.Part {
 func (r *runner) cheapest(open search.Round, eps, limit, effort float64) (search.Part, float64) {
 	round := open
 	round.Epsilon, round.Budget, r.aim.limit = eps, 0, eps
-	paired := search.Part{Round: r.starter.choose(round), To: int64(r.thread.In.Centred().Len())}
-	cost := r.countPairs(paired.Round, limit, effort)
+	paired := r.paired(round)
 	if round.Hunts || eps > sieveGrowth*open.Epsilon {
-		return paired, cost
+		return paired, r.countPairs(paired.Round, limit, effort)
 	}
-	if sifted := r.countSieve(round, min(limit, cost), effort); sifted < cost {
+	// Correspondences take longer to count the higher the limit, so they get all of it only after the sieve.
+	pairs := r.countPairs(paired.Round, min(limit, effort), effort)
+	sifted := r.countSieve(round, min(limit, pairs), effort)
+	if min(pairs, sifted) > effort {
+		// One sampled cell near a match can make a count far too high, and the other way may be much dearer.
+		if sifted = min(sifted, r.countSieve(round, min(limit, sifted), effort)); limit > effort {
+			pairs = r.countPairs(paired.Round, min(limit, sifted), effort)
+		}
+	}
+	if sifted < pairs {
 		return wholeSpace(round), sifted
 	}
-	return paired, cost
+	return paired, pairs
 }

@@ -1,6 +1,8 @@
 package adaptive
 
 import (
+	"math/rand/v2"
+
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/sieve"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
@@ -23,8 +25,9 @@ type runner struct {
 func (m Method) NewRunner(t *search.Thread) search.Runner {
 	r := &runner{thread: t, aim: &aim{in: m.in, best: t.Best}}
 	r.walker = newWalker(t, r.aim)
-	if r.walker.screens = r.walker.screens && !m.plain; m.roams {
+	if r.walker.screens = r.walker.screens && !m.plain; m.roams() {
 		r.starter, r.scatter, r.sieve = newStarter(t), newScatter(t), sieve.New(m.in.Space, m.in.Tree(), &t.Limits)
+		r.walker.random, r.walker.scout.descends = rand.New(rand.NewPCG(1, 1)), true
 		r.task.Take = func(c transform.Cell) { r.walker.stack.push(&cell{Cell: c}) }
 	}
 	return r

@@ -30,7 +30,7 @@ func plantedInstance(p planted.Params, version search.Version) (*search.Instance
 func (r *runner) ways(eps float64) map[string]search.Part {
 	round := search.Round{Epsilon: eps}
 	return map[string]search.Part{
-		"correspondences": {Round: r.starter.choose(round), To: int64(r.thread.In.Centred().Len())},
+		"correspondences": r.paired(round),
 		"the sieve":       wholeSpace(round),
 	}
 }
@@ -92,10 +92,10 @@ func TestCountsAreNearTheWorkOfARound(t *testing.T) {
 func TestAPlanTakesCorrespondencesInASparseCloudAndTheSieveInADenseOne(t *testing.T) {
 	t.Parallel()
 	in, _ := plantedInstance(planted.Params{Dimension: 3, Vertices: 20, Points: 300, Noise: 0.05, Seed: 1}, search.Version{Discrete: true, Family: rigid})
-	for eps, paired := range map[float64]bool{0.05: true, 1: false} {
+	for eps, paired := range map[float64]bool{0.05: true, 0.4: false} {
 		r := newRunner(in)
 		r.thread.Best.Lower(eps)
-		part := r.plan(search.Round{Epsilon: eps / 2, Budget: 1e12})
+		part := r.plan(search.Round{Epsilon: eps / 2, Budget: 1e9})
 		if (part.Round.First != nil) != paired || part.Round.Budget != 0 || part.Round.Epsilon < eps/2 || part.Round.Epsilon > in.Goal(eps) {
 			t.Errorf("at %g: got %+v", eps, part)
 		}

@@ -19,6 +19,7 @@ type scout struct {
 	distance float64 // that start is known to be within; Unbounded for none
 	due      int64   // the thread's work at which the next is polished
 	cells    int
+	descends bool // iterates closest points first
 }
 
 // consider notes a cell that passed, and now and then polishes from the one that passed most narrowly.
@@ -38,7 +39,7 @@ func (s *scout) visit(t *search.Thread, x transform.Sample, distance float64) (v
 	if began < s.due {
 		return false
 	}
-	if t.In.Roams() {
+	if s.descends {
 		t.Descend(x)
 	} else {
 		t.Improve(x, distance)

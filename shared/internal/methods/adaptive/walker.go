@@ -2,6 +2,7 @@ package adaptive
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
 	"github.com/tcpsm/tcpsm/shared/internal/landmark"
@@ -39,6 +40,7 @@ type walker struct {
 	ledger  ledger
 	scout   scout
 	scratch []float64
+	random  *rand.Rand // for counting, where the curve roams
 
 	hunting bool    // the round only looks for placements
 	bound   float64 // the least distance at which a cell was dropped
