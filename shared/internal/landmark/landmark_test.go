@@ -50,10 +50,7 @@ func TestEveryMatchHasAPointNearEachLandmark(t *testing.T) {
 		marks.Follow(pose)
 		for i := range marks.Len() {
 			centre, radius := marks.At(i)
-			nearest := math.Inf(1)
-			for s := range path.Len() {
-				nearest = min(nearest, vec.Dist(centre, path.At(s)))
-			}
+			nearest := testgeom.Distance(path, centre)
 			if nearest > radius+eps {
 				t.Fatalf("seed %d: at %g, no point of %v is within %g of %v", seed, eps, path, radius+eps, centre)
 			}

@@ -20,14 +20,6 @@ func openField(r testgeom.Source, dim int) (*Tree, *Field) {
 	return tree, f
 }
 
-func slowDistance(t *Tree, q []float64) float64 {
-	nearest := math.Inf(1)
-	for i := range t.Points.Len() {
-		nearest = min(nearest, vec.Dist(q, t.Points.At(i)))
-	}
-	return nearest
-}
-
 // somewhere returns a position among the points, near one of them, or far outside.
 func somewhere(r testgeom.Source, t *Tree) []float64 {
 	q := r.Delta(t.Points.Dim)
@@ -44,7 +36,7 @@ func TestTheFieldAndTheBoxDenyOnlyEmptyBalls(t *testing.T) {
 		tree, f := openField(r, r.Between(2, 3))
 		for range 300 {
 			q := somewhere(r, tree)
-			nearest := slowDistance(tree, q)
+			nearest := testgeom.Distance(tree.Points, q)
 			if f.Look(vec.Solid(q), nearest+1e-12, 0) != Unseen || tree.Outside(q, nearest+1e-12) {
 				t.Fatalf("seed %d: the point at %g from %v is denied", seed, nearest, q)
 			}

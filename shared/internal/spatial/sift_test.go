@@ -36,11 +36,11 @@ func TestSiftKeepsEveryCodeWhoseBallsHoldPoints(t *testing.T) {
 		probes, empty := make([]Probe, r.Between(1, 5)), map[uint32]bool{}
 		for i := range probes {
 			q := somewhere(r, tree)
-			centre, radius := vec.Solid(q).Sub(l.at(codes[0])), slowDistance(tree, q)+1e-12
+			centre, radius := vec.Solid(q).Sub(l.at(codes[0])), testgeom.Distance(tree.Points, q)+1e-12
 			f.Aim(&probes[i], l, centre, radius)
 			for _, code := range codes {
 				moved := centre.Add(l.at(code)).Array()
-				empty[code] = empty[code] || slowDistance(tree, moved[:dim]) > radius
+				empty[code] = empty[code] || testgeom.Distance(tree.Points, moved[:dim]) > radius
 			}
 		}
 		learning := f.Sift(slices.Grow(slices.Clone(codes), SiftPadding), l, probes)

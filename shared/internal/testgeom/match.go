@@ -23,6 +23,15 @@ func (s Source) Plant(placed geometry.Points, noise float64, clutter int) geomet
 	return points
 }
 
+// Distance returns that from a position to the nearest of some points.
+func Distance(points geometry.Points, q []float64) float64 {
+	nearest := math.Inf(1)
+	for i := range points.Len() {
+		nearest = min(nearest, vec.Dist(q, points.At(i)))
+	}
+	return nearest
+}
+
 // Holds reports whether a cell has a sample that is the same transformation as x. Angles have
 // several forms, so it tries all that Euler angles can have within a turn of the cell.
 func Holds(space *transform.Space, c transform.Cell, x transform.Sample) bool {

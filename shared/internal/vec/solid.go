@@ -54,10 +54,7 @@ func NewLine(a, b XYZ) Line {
 }
 
 // Dist2 is SegmentDist2.
-func (l *Line) Dist2(p XYZ) float64 {
-	p = p.Sub(l.Start)
-	return p.Sub(l.Direction.Times(Clamp(p.Dot(l.Direction)*l.Inverse, 0, 1))).Square()
-}
+func (l *Line) Dist2(p XYZ) float64 { return l.WayTo(p).Square() }
 
 // WayTo returns the vector to p from the nearest position of the segment.
 func (l *Line) WayTo(p XYZ) XYZ {

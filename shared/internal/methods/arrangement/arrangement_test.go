@@ -6,21 +6,11 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/methods/methodtest"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
-	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
 
 func TestTheSampleHasATranslationAtTheOptimumAndNoneBelow(t *testing.T) {
 	t.Parallel()
-	for seed := range 400 {
-		r := testgeom.Seeded(seed)
-		curve, points := r.Awkward(r.Between(2, 4), 2), r.Awkward(r.Between(2, 5), 2)
-		version := search.Version{Discrete: true, Family: transform.Family{Translates: true}}
-		in := search.NewInstance(search.Spec{Version: version, Curve: curve, Points: points, Tolerance: 1e-9})
-		least := methodtest.LeastTranslation(curve, points)
-		if !methodtest.Decide(in, New(in), least+1e-13) || least > 1e-6 && methodtest.Decide(in, New(in), least-1e-7) {
-			t.Fatalf("seed %d: the sample disagrees with %g", seed, least)
-		}
-	}
+	methodtest.DecidesTheLeastTranslation(t, func(in *search.Instance) search.Method { return New(in) })
 }
 
 // The best of many random transformations leaves a small feasible set, which the sample must meet.

@@ -3,6 +3,7 @@ package methodtest
 
 import (
 	"math"
+	"testing"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
@@ -43,6 +44,21 @@ func Decide(in *search.Instance, m search.Method, eps float64) bool {
 // Value returns the distance of one sample, which is the lower bound L where the thread's is.
 func Value(t *search.Thread, x transform.Sample) float64 {
 	return testgeom.Least(func(eps float64) bool { return t.Try(x, eps) == cpsm.Yes })
+}
+
+// DecidesTheLeastTranslation tests that an exact method finds a planar translation at the least discrete
+// distance, and none below it.
+func DecidesTheLeastTranslation(t *testing.T, method func(*search.Instance) search.Method) {
+	for seed := range 600 {
+		r := testgeom.Seeded(seed)
+		curve, points := r.Awkward(r.Between(2, 4), 2), r.Awkward(r.Between(2, 6), 2)
+		version := search.Version{Discrete: true, Family: transform.Family{Translates: true}}
+		in := search.NewInstance(search.Spec{Version: version, Curve: curve, Points: points, Tolerance: 1e-9})
+		least := LeastTranslation(curve, points)
+		if !Decide(in, method(in), least+1e-13) || least > 1e-6 && Decide(in, method(in), least-1e-7) {
+			t.Fatalf("seed %d: the method disagrees with %g", seed, least)
+		}
+	}
 }
 
 // LeastTranslation returns the least discrete subset distance under planar translation. It gives

@@ -10,20 +10,10 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
 
-var translation = search.Version{Discrete: true, Family: transform.Family{Translates: true}}
-
 // At the optimum the disks of all colours have a single point in common.
 func TestTheSweepFindsATranslationAtTheOptimumAndNoneBelow(t *testing.T) {
 	t.Parallel()
-	for seed := range 600 {
-		r := testgeom.Seeded(seed)
-		curve, points := r.Awkward(r.Between(2, 4), 2), r.Awkward(r.Between(2, 6), 2)
-		in := search.NewInstance(search.Spec{Version: translation, Curve: curve, Points: points, Tolerance: 1e-9})
-		least := methodtest.LeastTranslation(curve, points)
-		if !methodtest.Decide(in, New(in), least+1e-13) || least > 1e-6 && methodtest.Decide(in, New(in), least-1e-7) {
-			t.Fatalf("seed %d: the sweep disagrees with %g", seed, least)
-		}
-	}
+	methodtest.DecidesTheLeastTranslation(t, func(in *search.Instance) search.Method { return New(in) })
 }
 
 func TestTheLineKeepsItsOrder(t *testing.T) {
@@ -50,6 +40,7 @@ func TestTheLineKeepsItsOrder(t *testing.T) {
 
 func TestOnlyTheDiscreteTranslationOfThePlaneIsTaken(t *testing.T) {
 	t.Parallel()
+	translation := search.Version{Discrete: true, Family: transform.Family{Translates: true}}
 	shape := search.Shape{Version: translation, Vertices: 10, Points: 100, Dim: 2}
 	for name, change := range map[string]func(*search.Shape){
 		"3D": func(s *search.Shape) { s.Dim = 3 }, "continuous": func(s *search.Shape) { s.Discrete = false },
