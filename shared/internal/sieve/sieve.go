@@ -27,6 +27,8 @@ const (
 	// Below a reach of nearRadii times the landmarks' own, they tell little more. For vertices that
 	// is only so where the share stalled of a list passes.
 	nearRadii, stalled = 0.5, 0.9
+	// Wider landmarks that stall below checkedRadii are left to the check, which knows more than they do.
+	checkedRadii = 2.5
 	// finestTile, times the side of the finest voxels, is less than any tile that is sifted.
 	finestTile = 1.0 / 16
 )
@@ -142,7 +144,11 @@ func (s *Sieve) settles(n *node, cell transform.Cell, t *Task) bool {
 	}
 	reach, radius := s.pose.Reach(), t.Marks.Typical()
 	side, _ := s.field.Sides()
-	near := reach < nearRadii*(t.Eps+radius) && (radius > 0 || float64(len(n.list)) >= stalled*float64(before))
+	radii, stalls := reach/(t.Eps+radius), float64(len(n.list)) >= stalled*float64(before)
+	near := radii < nearRadii && stalls
+	if radius > 0 {
+		near = radii < nearRadii || radii < checkedRadii && stalls
+	}
 	if near || reach*(reach+t.Eps+radius) < sharpness*side*side {
 		s.handOn(n, t)
 		return true
