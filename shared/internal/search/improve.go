@@ -171,4 +171,5 @@ func (t *Thread) record(check cpsm.Check, value float64) {
 	}
 	t.Best.offer(p)
 	t.Best.Lower(value)
+	t.Lead = transform.Sample{Chart: t.sample.Chart, X: append(t.Lead.X[:0], t.sample.X...)}
 }

@@ -19,7 +19,11 @@ const (
 	affineCaution = 0.6
 	// sieveGrowth times its least distance is the most that a round in the sieve may have. Its count
 	// misses the rare places near a match, which are dear while the best distance is too large.
-	sieveGrowth = 16
+	sieveGrowth = 256
+	// Most counts of the sieve are too low, some of them forty times: few of its cells lead to most of
+	// the work. So one above worthConfirming is repeated with closerLook times the effort. That is
+	// still rough, and correspondences must be clearly cheaper to be taken instead.
+	worthConfirming, closerLook, clearly = 10_000_000, 4, 2
 )
 
 // plan returns the first part of the round with the greatest distance that the budget allows.
@@ -31,13 +35,13 @@ func (r *runner) plan(open search.Round) search.Part {
 		most = budget
 	}
 	if last, cost := r.cheapest(open, hi, most, budget); cost <= most {
-		return last
+		return r.confirmed(last, cost)
 	}
-	best, least := r.cheapest(open, lo, math.Inf(1), budget)
-	for limit := max(budget, leastRise*least); hi > lo*leastGrowth && !r.thread.Stopped(); {
+	best, bestCost := r.cheapest(open, lo, math.Inf(1), budget)
+	for limit := max(budget, leastRise*bestCost); hi > lo*leastGrowth && !r.thread.Stopped(); {
 		mid := math.Sqrt(lo * hi)
 		if part, cost := r.cheapest(open, mid, limit, limit); cost <= limit {
-			best, lo = part, mid
+			best, bestCost, lo = part, cost, mid
 		} else {
 			hi = mid
 		}
@@ -47,8 +51,23 @@ func (r *runner) plan(open search.Round) search.Part {
 		if best.Round.First != nil {
 			best = r.paired(best.Round)
 		}
+		return best
 	}
-	return best
+	return r.confirmed(best, bestCost)
+}
+
+// confirmed returns a part that was counted at cost, or the same round from correspondences if a
+// closer look at the sieve shows them to be cheaper.
+func (r *runner) confirmed(part search.Part, cost float64) search.Part {
+	if part.Round.First != nil || cost < worthConfirming {
+		return part
+	}
+	r.aim.limit = part.Round.Epsilon
+	limit := min(leap*cost, r.countSieve(part.Round, leap*cost, closerLook*cost)) / clearly
+	if paired := r.paired(part.Round); r.countPairs(paired.Round, limit, closerLook*cost) < limit {
+		return paired
+	}
+	return part
 }
 
 // paired returns a round as it starts from correspondences, and sets the starter for it.

@@ -51,6 +51,10 @@ func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 			p.Cells = r.drain()
 			return min(r.walker.bound, r.aim.target()), &p
 		}
+		// Among the walker's cells, a batch would be booked as the cost of splitting them.
+		if r.scatter != nil && !p.Round.Hunts && r.walker.stack.empty() {
+			r.scatter.keepUp()
+		}
 		if !r.step() {
 			r.start(p.Round, int(p.From))
 			p.From++

@@ -102,6 +102,19 @@ func TestAPlanTakesCorrespondencesInASparseCloudAndTheSieveInADenseOne(t *testin
 	}
 }
 
+// In so sparse a cloud the sieve costs far more than the count that it is given here.
+func TestASieveThatWasCountedTooLowGivesWayToCorrespondences(t *testing.T) {
+	t.Parallel()
+	in, _ := plantedInstance(planted.Params{Dimension: 3, Vertices: 20, Points: 300, Noise: 0.05, Seed: 1}, search.Version{Discrete: true, Family: rigid})
+	for eps, paired := range map[float64]bool{0.05: true, 0.4: false} {
+		r := newRunner(in)
+		r.thread.Best.Lower(eps)
+		if part := r.confirmed(wholeSpace(search.Round{Epsilon: eps}), worthConfirming); (part.Round.First != nil) != paired || part.Round.Epsilon != eps {
+			t.Errorf("at %g: got %+v", eps, part)
+		}
+	}
+}
+
 func TestAStoppedPlanIsHandedBackUnmade(t *testing.T) {
 	t.Parallel()
 	in, _ := plantedInstance(planted.Params{Dimension: 3, Vertices: 20, Points: 300, Noise: 0.05, Seed: 1}, search.Version{Family: rigid})

@@ -24,6 +24,21 @@ const (
 	firstBlur = 0.25
 )
 
+// After each batch the best placement is kicked out of its local minimum, for those next to a good
+// one are often better still.
+const (
+	batchKicks = 2
+	// kickVertices, spread along the curve, are enough to give a placement in 3D.
+	kickVertices = 4
+	// kickSize, times the best distance, is how far they move on average. The minima are about that far apart.
+	kickSize = 1.5
+)
+
+// A proof can take far longer than was planned, and a search that is stopped in it should have a good
+// match all the same. So it scatters too, once its thread has done firstBeside, which is a tenth of
+// a second. That takes one part in besideProofs of its work.
+const firstBeside, besideProofs = 20_000_000, 16
+
 // Work, in the unit of cpsm.Limits.
 const (
 	workPull  = 3
@@ -52,10 +67,11 @@ type scatter struct {
 	pose   *transform.Pose
 	pairs  []transform.Pair
 	starts []start
+	due    int64 // the thread's work at which a proof runs the next batch
 }
 
 func newScatter(t *search.Thread) *scatter {
-	return &scatter{thread: t, field: t.In.Tree().NewField(t.Limits.Learn), pose: t.In.Space.NewPose()}
+	return &scatter{thread: t, field: t.In.Tree().NewField(t.Limits.Learn), pose: t.In.Space.NewPose(), due: firstBeside}
 }
 
 func (s *scatter) run(p search.Part) (rest *search.Part) {
@@ -65,6 +81,14 @@ func (s *scatter) run(p search.Part) (rest *search.Part) {
 		}
 	}
 	return nil
+}
+
+// keepUp runs a batch if the thread has done enough else since the last one.
+func (s *scatter) keepUp() {
+	if t, began := s.thread, s.thread.Limits.Work; began >= s.due {
+		s.batch(rand.New(rand.NewPCG(uint64(began), uint64(t.Samples))))
+		s.due = began + besideProofs*(t.Limits.Work-began)
+	}
 }
 
 func (s *scatter) batch(random *rand.Rand) {
@@ -85,6 +109,29 @@ func (s *scatter) batch(random *rand.Rand) {
 		}
 	}
 	s.thread.Descend(alive[0].sample)
+	for kicks := 0; kicks < batchKicks && s.thread.Lead.X != nil; kicks++ {
+		s.kick(random, &alive[0].sample)
+		s.thread.Descend(alive[0].sample)
+	}
+}
+
+// kick sets x to a random placement near the thread's best.
+func (s *scatter) kick(random *rand.Rand, x *transform.Sample) {
+	t, curve := s.thread, s.thread.In.Space.Curve
+	t.Limits.Work += workFit
+	s.pose.Place(t.Lead)
+	s.pairs = s.pairs[:0]
+	size := kickSize * t.Best.Ceiling() * random.ExpFloat64()
+	for k := range kickVertices {
+		i := (k*curve.Len() + random.IntN(curve.Len())) / kickVertices
+		vertex, _ := s.pose.At(i)
+		var moved [3]float64
+		for d := range vertex {
+			moved[d] = vertex[d] + size*random.NormFloat64()
+		}
+		s.pairs = append(s.pairs, transform.Pair{From: vec.Solid(curve.At(i)), To: vec.Solid(moved[:]), Radius: 1})
+	}
+	t.In.Space.Fit(s.pairs, t.Lead.Chart&transform.Mirrored != 0, x)
 }
 
 // throw sets x to a random placement with some vertex on a point.

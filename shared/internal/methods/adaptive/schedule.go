@@ -16,11 +16,10 @@ const (
 	// With the goal below closeEnough times the lower bound, a hunt has little to gain.
 	closeEnough = 1.6
 	// Scattering finds what it will find early. It gets as much work as the proofs up to
-	// eagerScatter, which is about a third of a second, and then lateScatter of theirs.
+	// eagerScatter, which is about a third of a second. The proofs then take it along themselves.
 	eagerScatter = 50_000_000
 	// scatterPerPoint takes the place of eagerScatter in a small cloud, which has few local minima.
 	scatterPerPoint = 100_000
-	lateScatter     = 1.0 / 16
 )
 
 // nextProof returns a round whose first part has yet to count how far its budget goes.
@@ -70,7 +69,7 @@ func (m Method) nextHunt(s search.Standing, goal float64) (_ search.Part, due bo
 func (m Method) share(stage int, proven int64) int64 {
 	switch space := m.in.Space; {
 	case stage == stageScatter:
-		return min(proven, min(eagerScatter, scatterPerPoint*int64(m.in.Points.Len()))+int64(lateScatter*float64(proven)))
+		return min(proven, eagerScatter, scatterPerPoint*int64(m.in.Points.Len()))
 	case stage == stageVertices && !m.in.Version.Discrete:
 		return proven
 	case stage == stageNarrow && space.MinScale < space.MaxScale:
