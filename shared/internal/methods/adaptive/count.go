@@ -2,12 +2,12 @@ package adaptive
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/tcpsm/tcpsm/shared/internal/correspond"
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/sieve"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
 
 const (
@@ -15,14 +15,8 @@ const (
 	countShare = 1.0 / 256
 	// The cost of a first point is taken from fewestClusters to mostClusters places in the cloud.
 	fewestClusters, mostClusters = 6, 256
-	// A count follows from fewestCells to mostCells of each generation of cells, for about
-	// workGenerations of work each.
-	fewestCells, mostCells = 8, 1024
-	workGenerations        = 2000
 	// A node of the sieve takes about as long as nodeCells cells.
 	nodeCells = 8
-	// persistence times as many are followed where few survive.
-	persistence = 4
 	// workSmall is what a cell whose reach is below the distance is taken to cost. From there on it
 	// depends on refutations, which are not counted.
 	workSmall = 2000
@@ -39,23 +33,24 @@ func (r *runner) countPairs(round search.Round, limit, effort float64) float64 {
 	most := int64(min(mostPerPoint, firstBudget/fewestClusters+limit*fewestClusters/points))
 	sum, clusters := 0.0, 0.0
 	r.walker.begin(round)
+	cells := r.walker.newReservoir()
 	for at := 0.5; clusters < min(mostClusters, points) && (clusters < fewestClusters || float64(*work-began) < countShare*effort); {
 		_, at = math.Modf(at + golden)
-		sum, clusters = sum+r.countCluster(int(at*points), most), clusters+1
+		sum, clusters = sum+r.countCluster(int(at*points), most, cells), clusters+1
 		if sum*points > limit*max(clusters, fewestClusters) || r.thread.Stopped() {
 			return math.Inf(1)
 		}
 	}
 	cost := points * sum / clusters
-	return cost + r.walker.count(points/clusters, limit-cost, effort)
+	return cost + r.walker.count(cells.weight()*points/clusters, limit-cost, effort)
 }
 
-// countCluster pushes the cells of one first point, and returns the mean work of it and some others
+// countCluster offers the cells of one first point, and returns the mean work of it and some others
 // of its cluster. The first bears the lists that all of them share.
-func (r *runner) countCluster(point int, most int64) float64 {
+func (r *runner) countCluster(point int, most int64, cells *reservoir) float64 {
 	cluster, work := r.thread.In.Tree().Cluster(point, correspond.ClusterSize), &r.thread.Limits.Work
 	size, began := cluster.To-cluster.From, *work
-	r.walker.pushPinned(r.starter.cells(point, most), point)
+	pin(r.starter.cells(point, most), point, cells.offer)
 	first, others := *work-began, 0
 	for ; others < size-1 && *work-began < 2*first && first < most; others++ {
 		r.starter.cells(cluster.From+(point-cluster.From+others+1)%size, most)
@@ -71,16 +66,21 @@ func (r *runner) countSieve(round search.Round, limit, effort float64) (total fl
 	defer r.drain()
 	r.begin(wholeSpace(round))
 	for thinner := newThinner(1, effort/nodeCells, r.walker.random); r.sieve.Len() > 0 && total <= limit && !r.thread.Stopped(); {
-		began := r.thread.Limits.Steady()
-		r.sift(func(t *sieve.Task) { r.sieve.Generation(t, thinner.follow) })
+		began, cells := r.thread.Limits.Steady(), r.walker.newReservoir()
+		offer := func(c transform.Cell) { cells.offer(&cell{Cell: c}) }
+		r.sift(func(t *sieve.Task) {
+			r.sieve.Generation(&sieve.Task{Marks: t.Marks, Eps: t.Eps, Take: offer}, thinner.follow)
+		})
 		total += thinner.weight * float64(r.thread.Limits.Steady()-began)
-		total += r.walker.count(thinner.weight, limit-total, effort/nodeCells)
+		total += r.walker.count(cells.weight()*thinner.weight, limit-total, effort/nodeCells)
 	}
 	if total > limit {
 		return math.Inf(1)
 	}
 	return total
 }
+
+func (w *walker) newReservoir() *reservoir { return &reservoir{stack: &w.stack, random: w.random} }
 
 // count estimates the work of walking the cells of the stack, each of which stands for weight like
 // it, and empties the stack. It gives up above limit.
@@ -100,29 +100,6 @@ func (w *walker) count(weight, limit, effort float64) (total float64) {
 		total += thinner.weight * work
 	}
 	return total
-}
-
-// thinner chooses the members of each generation that are followed.
-type thinner struct {
-	width  int
-	weight float64 // how many each of the last visited stands for
-	random *rand.Rand
-}
-
-func newThinner(weight, effort float64, random *rand.Rand) *thinner {
-	return &thinner{int(max(fewestCells, min(mostCells, countShare*effort/workGenerations))), weight, random}
-}
-
-// follow visits members of a generation in random order, until the next is wide enough. Where most
-// die it visits more, for a line that dies out by chance would count as the end of the search.
-func (t *thinner) follow(size int, visit func(member int) (next int)) {
-	visited := 0
-	for _, member := range t.random.Perm(size) {
-		if visited++; visit(member) >= 2*t.width || visited >= persistence*t.width {
-			break
-		}
-	}
-	t.weight *= float64(size) / float64(visited)
 }
 
 // sample is visit without refutations and polishing. It returns the work of the current cell.

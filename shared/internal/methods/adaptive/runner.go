@@ -76,7 +76,7 @@ func (r *runner) start(round search.Round, point int) {
 			cells = r.starter.cells(point, mostPerPoint)
 		}
 	}
-	r.walker.pushPinned(cells, point)
+	pin(cells, point, r.walker.stack.push)
 }
 
 func (r *runner) begin(p search.Part) {

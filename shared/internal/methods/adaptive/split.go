@@ -23,11 +23,11 @@ func (w *walker) roots(eps float64) (cells []cell) {
 	return cells
 }
 
-// pushPinned pushes cells whose transformations matter only if they bring the round's first
-// landmark near the given point.
-func (w *walker) pushPinned(cells []transform.Cell, point int) {
+// pin hands on cells whose transformations matter only if they bring the round's first landmark near
+// the given point.
+func pin(cells []transform.Cell, point int, take func(*cell)) {
 	for _, c := range cells {
-		w.stack.push(&cell{Cell: c, pin: point + 1})
+		take(&cell{Cell: c, pin: point + 1})
 	}
 }
 

@@ -46,6 +46,8 @@ func (s *stack) empty() bool { return len(s.values) == 0 }
 
 func (s *stack) push(c *cell) { s.values = c.encode(s.values) }
 
+func (s *stack) replace(at int, c *cell) { c.encode(s.values[:at*s.stride]) }
+
 func (s *stack) pop(c *cell) {
 	c.decode(s.values[len(s.values)-s.stride:])
 	s.values = s.values[:len(s.values)-s.stride]
