@@ -50,6 +50,7 @@ func (a *app) solve(cmd *cobra.Command, f *solveFlags) error {
 	if err = cmp.Or(err, f.checkOutputs(in)); err != nil {
 		return err
 	}
+	limitGarbage(in.Points)
 	ctx, cancel := a.interruptible(cmd.Context())
 	defer cancel()
 	several, results := cmd.Flags().Changed("top"), make([]solver.Result, 1)
