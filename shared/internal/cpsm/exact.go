@@ -30,7 +30,7 @@ func (c *exact) Within(curve Curve, eps float64) Verdict {
 	if c.tangled = verdict == Yes; !c.tangled {
 		return verdict
 	}
-	if verdict = c.homes.listPlaces(); verdict != Yes || c.stranded() < 0 {
+	if verdict = c.homes.countPlaces(); verdict != Yes || c.stranded() < 0 {
 		return verdict
 	}
 	defer c.homes.openWindows()
@@ -38,11 +38,7 @@ func (c *exact) Within(curve Curve, eps float64) Verdict {
 		return verdict
 	}
 	c.homes.openWindows()
-	for s := range c.homes.visit {
-		if places := c.homes.placesOf(s); len(places) == 1 {
-			c.homes.settle(places[0])
-		}
-	}
+	c.homes.settleVisited(1)
 	c.effort = c.balls.limits.Effort
 	return c.branch()
 }
@@ -55,16 +51,20 @@ func (c *exact) branch() Verdict {
 	if s < 0 {
 		return Yes
 	}
-	for _, p := range c.homes.placesOf(s) {
+	for i := range c.subset.steps {
+		u, found := c.subset.tubes.stopOf(i, int32(s))
+		if !found {
+			continue
+		}
 		if c.effort--; c.effort < 0 || c.balls.stopped() {
 			return Unknown
 		}
-		before := c.subset.windows[p.tube]
-		c.homes.settle(p)
+		before := c.subset.windows[i]
+		c.homes.settle(i, u)
 		if verdict := c.branch(); verdict != No {
 			return verdict
 		}
-		c.subset.windows[p.tube] = before
+		c.subset.windows[i] = before
 	}
 	return No
 }
@@ -73,26 +73,14 @@ func (c *exact) branch() Verdict {
 // each only has to overlap the span of a leg. It returns the misfit with the fewest places, or -1.
 func (c *exact) stranded() int {
 	c.homes.indexLegs()
+	c.homes.visitNearest()
 	worst := -1
-	for s := range c.homes.visit {
-		if !c.fit(s) && (worst < 0 || len(c.homes.placesOf(s)) < len(c.homes.placesOf(worst))) {
+	for s, tube := range c.homes.visit {
+		if tube == homeless && (worst < 0 || c.homes.places[s] < c.homes.places[worst]) {
 			worst = s
 		}
 	}
 	return worst
-}
-
-// fit gives point s the nearest of its places that the path can visit.
-func (c *exact) fit(s int) (fits bool) {
-	for _, p := range c.homes.placesOf(s) {
-		if l := &c.homes.legOf[p.tube]; l.entry > p.hi || p.lo > l.leave {
-			continue
-		}
-		if !fits || c.balls.segmentDist2(int(p.tube), int32(s)) < c.balls.segmentDist2(int(c.homes.visit[s].tube), int32(s)) {
-			c.homes.visit[s], fits = p, true
-		}
-	}
-	return fits
 }
 
 func (c *exact) Path() []int32 { return c.homes.Path() }
@@ -115,6 +103,10 @@ func (c *exact) Explain(probe Check, clause *contact.Clause) {
 func (c *exact) explainTangle(probe *exact, clause *contact.Clause) {
 	probe.balls.shrink()
 	for j := 0; j < len(c.subset.steps) && !clause.Abandoned(); j++ {
+		if !c.subset.tubes.fits(j, maxExplained) {
+			clause.Abandon()
+			return
+		}
 		for _, u := range c.subset.tubes.tube(j) {
 			lo, hi := probe.balls.onSegment(j, u.point)
 			if lo > hi {

@@ -1,19 +1,14 @@
 package cpsm
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 )
 
-// place is a tube that holds a point, with the point's interval there.
-type place struct {
-	tube   int32
-	lo, hi float64
-}
+// homeless is the home of a point that has none.
+const homeless = -1
 
 // homes is the continuous all-points check with a home segment for each point: the path must enter
 // a home before any of its points' intervals ends, and leave it after all have begun. By itself it
@@ -22,9 +17,8 @@ type homes struct {
 	balls   *balls
 	subset  *continuous
 	relaxed *relaxed
-	starts  []int32 // the places of point s are places[starts[s]:starts[s+1]]
-	places  []place
-	visit   []place // where the path of the last Yes visits each point
+	places  []int32 // the number of tubes that hold each point
+	visit   []int32 // the tube in which the path of the last Yes visits each point
 	legOf   []leg   // the leg of the last walk in each tube; entry is never where there is none
 }
 
@@ -37,7 +31,7 @@ func newHomes(vertices int, tree *spatial.Tree, limits *Limits) *homes {
 	k, r := tree.Points.Len(), newRelaxed(vertices, tree, limits)
 	return &homes{
 		balls: r.balls, subset: r.subset, relaxed: r,
-		starts: make([]int32, k+2), visit: make([]place, k), legOf: make([]leg, vertices-1),
+		places: make([]int32, k), visit: make([]int32, k), legOf: make([]leg, vertices-1),
 	}
 }
 
@@ -46,7 +40,7 @@ func (c *homes) Within(curve Curve, eps float64) Verdict {
 	if verdict := c.relaxed.Within(curve, eps); verdict != Yes {
 		return verdict
 	}
-	if verdict := c.listPlaces(); verdict != Yes {
+	if verdict := c.countPlaces(); verdict != Yes {
 		return verdict
 	}
 	return c.walkNearest()
@@ -58,51 +52,65 @@ func (c *homes) openWindows() {
 	}
 }
 
-// listPlaces turns the tubes into a list of places for each point, by counting sort.
-func (c *homes) listPlaces() Verdict {
-	clear(c.starts)
+// countPlaces finds how many tubes hold each point.
+func (c *homes) countPlaces() Verdict {
+	clear(c.places)
 	for i := range c.subset.steps {
-		for _, u := range c.subset.tubes.tube(i) {
-			c.starts[u.point+2]++
+		for u := range c.subset.tubes.all(i) {
+			c.places[u.point]++
 		}
 		if c.balls.stopped() {
 			return Unknown
 		}
 	}
-	for s := 2; s < len(c.starts); s++ {
-		if c.starts[s] == 0 {
-			return No // on the very edge of its only tube
-		}
-		c.starts[s] += c.starts[s-1]
-	}
-	total := int(c.starts[len(c.starts)-1])
-	c.places = slices.Grow(c.places[:0], total)[:total]
-	for i, stops := range c.subset.tubes.stops {
-		for _, u := range stops {
-			c.places[c.starts[u.point+1]] = place{int32(i), u.lo, u.hi}
-			c.starts[u.point+1]++
-		}
-	}
-	return Yes
+	return verdictOf(!slices.Contains(c.places, 0)) // a point may be on the very edge of its only tube
 }
 
-func (c *homes) placesOf(s int) []place { return c.places[c.starts[s]:c.starts[s+1]] }
-
-// settle makes a place the home of its point.
-func (c *homes) settle(p place) {
-	w := &c.subset.windows[p.tube]
-	w.enterBy, w.leaveAfter = min(w.enterBy, p.hi), max(w.leaveAfter, p.lo)
+// settle makes tube i the home of one of its stops.
+func (c *homes) settle(i int, u stop) {
+	w := &c.subset.windows[i]
+	w.enterBy, w.leaveAfter = min(w.enterBy, u.hi), max(w.leaveAfter, u.lo)
 }
 
-func (c *homes) walkNearest() Verdict {
-	for s := range c.visit {
-		least := math.Inf(1)
-		for _, p := range c.placesOf(s) {
-			if d := c.balls.segmentDist2(int(p.tube), int32(s)); d < least {
-				least, c.visit[s] = d, p
+// settleVisited gives the points that have at most so many places their homes where they are visited.
+// A stop leaves some without.
+func (c *homes) settleVisited(places int) {
+	for i := 0; i < len(c.subset.steps) && !c.balls.stopped(); i++ {
+		for u := range c.subset.tubes.all(i) {
+			if int(c.visit[u.point]) == i && int(c.places[u.point]) <= places {
+				c.settle(i, u)
 			}
 		}
-		c.settle(c.visit[s])
+	}
+}
+
+// visitNearest has each point visited in the nearest tube whose leg overlaps its interval, if any.
+// A stop leaves more of them homeless.
+func (c *homes) visitNearest() {
+	for s := range c.visit {
+		c.visit[s] = homeless
+	}
+	for i, l := range c.legOf {
+		if l.entry == never || c.balls.stopped() {
+			continue
+		}
+		for u := range c.subset.tubes.all(i) {
+			if home := &c.visit[u.point]; l.entry <= u.hi && u.lo <= l.leave &&
+				(*home == homeless || c.balls.segmentDist2(i, u.point) < c.balls.segmentDist2(int(*home), u.point)) {
+				*home = int32(i)
+			}
+		}
+	}
+}
+
+// walkNearest walks with each point at home in its nearest tube.
+func (c *homes) walkNearest() Verdict {
+	for i := range c.legOf {
+		c.legOf[i] = leg{entry: -never, leave: never} // which overlaps every interval
+	}
+	c.visitNearest()
+	if c.settleVisited(len(c.legOf)); c.balls.stopped() {
+		return Unknown
 	}
 	return c.subset.walk()
 }
@@ -118,17 +126,18 @@ func (c *homes) indexLegs() {
 
 // Path visits the points at home in a tube in order of lo, so that none is passed before its turn.
 func (c *homes) Path() (path []int32) {
-	order := make([]int32, len(c.visit))
-	for s := range order {
-		order[s] = int32(s)
-	}
-	slices.SortFunc(order, func(s, t int32) int {
-		return cmp.Or(cmp.Compare(c.visit[s].tube, c.visit[t].tube), cmp.Compare(c.visit[s].lo, c.visit[t].lo))
-	})
+	var visited []stop
 	for _, l := range c.subset.legs() {
+		visited = visited[:0]
+		for u := range c.subset.tubes.all(l.tube) {
+			if int(c.visit[u.point]) == l.tube {
+				visited = append(visited, u)
+			}
+		}
+		sortStops(visited)
 		path = extend(path, l.first)
-		for ; len(order) > 0 && int(c.visit[order[0]].tube) == l.tube; order = order[1:] {
-			path = extend(path, order[0])
+		for _, u := range visited {
+			path = extend(path, u.point)
 		}
 		path = extend(path, l.last)
 	}
@@ -136,10 +145,10 @@ func (c *homes) Path() (path []int32) {
 }
 
 func (c *homes) Contacts(out []contact.Contact) []contact.Contact {
-	out = c.subset.Contacts(out)
+	out = slices.Grow(c.subset.Contacts(out), 2*len(c.visit))
 	c.indexLegs()
-	for s, p := range c.visit {
-		l := c.legOf[p.tube]
+	for s, tube := range c.visit {
+		l := c.legOf[tube]
 		out = append(out, contact.OnSegment(l.tube, l.first, int32(s)), contact.OnSegment(l.tube, int32(s), l.last))
 	}
 	return out

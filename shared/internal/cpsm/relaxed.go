@@ -1,6 +1,8 @@
 package cpsm
 
 import (
+	"slices"
+
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 )
@@ -40,7 +42,7 @@ func (c *relaxed) Within(curve Curve, eps float64) Verdict {
 func (c *relaxed) Path() []int32 { return c.subset.Path() }
 
 func (c *relaxed) Contacts(out []contact.Contact) []contact.Contact {
-	out = c.subset.Contacts(out)
+	out = slices.Grow(c.subset.Contacts(out), len(c.cover.owner))
 	c.cover.improve(len(c.subset.steps), c.balls.segmentDist2)
 	for s, i := range c.cover.owner {
 		out = append(out, contact.OnSegment(int(i), int32(s), int32(s)))

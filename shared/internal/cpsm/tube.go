@@ -1,6 +1,7 @@
 package cpsm
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -18,6 +19,9 @@ type stop struct {
 	arrive, leave bool
 }
 
+// keptStops, which take 8 MB, is about the most that the tubes of a curve keep for the sake of all.
+const keptStops = 1 << 18
+
 // tubes lists the points near each segment, on first use.
 type tubes struct {
 	balls  *balls
@@ -26,11 +30,15 @@ type tubes struct {
 	listed []bool
 	least  []int // the number of points that each tube is known to have
 	found  []int32
+	kept   int // the most points of a tube that all keeps
 }
 
 func newTubes(b *balls, tree *spatial.Tree) *tubes {
 	n := b.last()
-	return &tubes{balls: b, tree: tree, stops: make([][]stop, n), listed: make([]bool, n), least: make([]int, n)}
+	return &tubes{
+		balls: b, tree: tree, stops: make([][]stop, n), listed: make([]bool, n), least: make([]int, n),
+		kept: max(crowded, keptStops/max(1, n)),
+	}
 }
 
 // forget starts on another curve.
@@ -45,23 +53,65 @@ func (t *tubes) tube(i int) []stop {
 	return t.stops[i]
 }
 
+// all yields the stops of tube i in any order. Every point may be in every tube, so those of a large
+// one are found anew each time. The loop must not ask for another tube.
+func (t *tubes) all(i int) iter.Seq[stop] {
+	return func(yield func(stop) bool) {
+		if !t.fits(i, t.kept) {
+			t.find(i, math.MaxInt)
+			t.measure(i, yield)
+			return
+		}
+		for _, u := range t.stops[i] {
+			if !yield(u) {
+				return
+			}
+		}
+	}
+}
+
+// stopOf returns the stop that all yields for point s, if any.
+func (t *tubes) stopOf(i int, s int32) (_ stop, found bool) {
+	for u := range t.all(i) {
+		if u.point == s {
+			return u, true
+		}
+	}
+	return stop{}, false
+}
+
 // fits reports whether tube i has at most limit points, and if so lists them.
 func (t *tubes) fits(i, limit int) bool {
 	if !t.listed[i] && t.least[i] <= limit {
-		t.balls.placeTo(i + 1)
-		t.balls.limits.Work += workTube(t.tree)
-		t.found = t.tree.Tube(t.found[:0], t.balls.centre[i], t.balls.centre[i+1], t.balls.width(i), limit)
-		if t.least[i] = len(t.found); t.least[i] <= limit {
+		if t.find(i, limit); t.least[i] <= limit {
 			t.list(i)
 		}
 	}
 	return t.least[i] <= limit
 }
 
+// find gathers the points of tube i, until there are more than limit.
+func (t *tubes) find(i, limit int) {
+	t.balls.placeTo(i + 1)
+	t.balls.limits.Work += workTube(t.tree)
+	t.found = t.tree.Tube(t.found[:0], t.balls.centre[i], t.balls.centre[i+1], t.balls.width(i), limit)
+	t.least[i] = len(t.found)
+}
+
 // list makes the points that were just found the stops of tube i.
 func (t *tubes) list(i int) {
-	t.balls.limits.Work += workStop * int64(len(t.found))
 	stops := t.stops[i][:0]
+	t.measure(i, func(u stop) bool {
+		stops = append(stops, u)
+		return true
+	})
+	sortStops(stops)
+	t.stops[i], t.listed[i] = stops, true
+}
+
+// measure yields the points that were just found as stops of tube i.
+func (t *tubes) measure(i int, yield func(stop) bool) {
+	t.balls.limits.Work += workStop * int64(len(t.found))
 	var segment vec.Line
 	if t.balls.solid != nil {
 		segment = vec.NewLine(t.balls.solid[i], t.balls.solid[i+1])
@@ -73,12 +123,10 @@ func (t *tubes) list(i int) {
 		} else {
 			lo, hi = t.balls.onSegment(i, s)
 		}
-		if lo <= hi {
-			stops = append(stops, stop{lo: lo, hi: hi, point: s})
+		if lo <= hi && !yield(stop{lo: lo, hi: hi, point: s}) {
+			return
 		}
 	}
-	sortStops(stops)
-	t.stops[i], t.listed[i] = stops, true
 }
 
 func sortStops(stops []stop) {
