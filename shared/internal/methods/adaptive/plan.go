@@ -13,6 +13,9 @@ const (
 	// leastRise times the cost at its least distance is what any round may cost. Where the cost
 	// hardly depends on the distance, that takes the round to where it does.
 	leastRise = 2
+	// Such a round may be out of reach. Its counts take no more effort than for patience, which is
+	// about a second, so that it soon begins and scatters on its way.
+	patience = 200_000_000
 	// affineCaution times what the budget allows is the distance for an affine map. One false survivor
 	// in so many dimensions can cost more than all the rest, and they become rare far below where a
 	// sample still meets any.
@@ -40,7 +43,7 @@ func (r *runner) plan(open search.Round) search.Part {
 	best, bestCost := r.cheapest(open, lo, math.Inf(1), budget)
 	for limit := max(budget, leastRise*bestCost); hi > lo*leastGrowth && !r.thread.Stopped(); {
 		mid := math.Sqrt(lo * hi)
-		if part, cost := r.cheapest(open, mid, limit, limit); cost <= limit {
+		if part, cost := r.cheapest(open, mid, limit, min(limit, max(budget, patience))); cost <= limit {
 			best, bestCost, lo = part, cost, mid
 		} else {
 			hi = mid

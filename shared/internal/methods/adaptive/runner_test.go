@@ -115,6 +115,25 @@ func TestASieveThatWasCountedTooLowGivesWayToCorrespondences(t *testing.T) {
 	}
 }
 
+// On so dense a surface, even the first round of an affine search is out of reach.
+func TestARoundThatIsOutOfReachIsSoonPlanned(t *testing.T) {
+	t.Parallel()
+	random := testgeom.Seeded(1)
+	curve, points := random.Points(20, 3), random.Points(200_000, 3)
+	for p := range slices.Chunk(points.Coords, 3) {
+		p[2] = math.Sin(p[0]) * math.Cos(p[1])
+	}
+	affine := transform.Family{Translates: true, Rotates: true, Scales: true, Shears: true, MinScale: 0.8, MaxScale: 1.25}
+	for p := range slices.Chunk(curve.Coords, 3) {
+		p[0], p[1], p[2] = p[0]/2, p[1]/2, p[2]/50
+	}
+	r := newRunner(search.NewInstance(search.Spec{Version: search.Version{Discrete: true, Family: affine}, Curve: curve, Points: points, Tolerance: 1e-4}))
+	r.thread.Best.Lower(0.1)
+	if r.plan(nextProof(nil, 0.1)); r.thread.Limits.Work > patience/2 {
+		t.Errorf("planning took %d", r.thread.Limits.Work)
+	}
+}
+
 func TestAStoppedPlanIsHandedBackUnmade(t *testing.T) {
 	t.Parallel()
 	in, _ := plantedInstance(planted.Params{Dimension: 3, Vertices: 20, Points: 300, Noise: 0.05, Seed: 1}, search.Version{Family: rigid})
