@@ -128,7 +128,10 @@ func TestMethodsAgreeOnTwoCurves(t *testing.T) {
 func TestDecisionsAgreeWithTheOptimum(t *testing.T) {
 	inShards(t, *firstSeed, *instances/4, func(t *testing.T, seed int) {
 		p, o := smallInstance(testgeom.Seeded(seed))
-		o.Tolerance = 1e-9
+		// A flat continuous all-points minimum can take cells in proportion to 1/tolerance.
+		if o.Metric == solver.Discrete || o.Cover == solver.Subset {
+			o.Tolerance = 1e-9
+		}
 		best := solve(t, p, o)
 		for _, o.Method = range []solver.Method{solver.Adaptive, solver.Arrangement, solver.PlaneSweep, solver.Lattice} {
 			for eps, want := range map[float64]solver.Status{
@@ -137,13 +140,18 @@ func TestDecisionsAgreeWithTheOptimum(t *testing.T) {
 				if o.Epsilon = &eps; p.Check(o) != nil || want == solver.Infeasible && best.Distance < 1e-4 {
 					continue
 				}
-				if got := solve(t, p, o); got.Status != want && (factor(o) == 1 || got.Status != solver.Undecided) {
+				got := solve(t, p, o)
+				// Inputs without extent have a slack below the margin, so the optimum itself is too close to call.
+				tooClose := eps == best.Distance && onePlace(p.Curve) && onePlace(p.Points) && got.Distance-got.LowerBound < 1e-11
+				if got.Status != want && (factor(o) == 1 && !tooClose || got.Status != solver.Undecided) {
 					t.Errorf("seed %d: %s at %g with the optimum %g: %+v", seed, o.Method, eps, best.Distance, got)
 				}
 			}
 		}
 	})
 }
+
+func onePlace(p geometry.Points) bool { return slices.Equal(p.Bounds()) }
 
 func transformed(p geometry.Points, angle, x, y float64) geometry.Points {
 	sin, cos := math.Sincos(angle)
