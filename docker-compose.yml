@@ -56,6 +56,7 @@ services:
       args:
         GO_IMAGE: ${GO_IMAGE:-golang:1.26}
         BASE_IMAGE: ${BASE_IMAGE:-debian:bookworm-slim}
+        VERSION: ${TCPSM_VERSION:-}
     command: [coordinator, --http, "0.0.0.0:8080"]
     environment:
       <<: [*nats, *database]

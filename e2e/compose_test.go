@@ -24,7 +24,8 @@ func TestCompose(t *testing.T) {
 	port := func(address string) string { _, port, _ := net.SplitHostPort(address); return port }
 	images := []string{
 		"POSTGRES_IMAGE=tcpsm-standin-postgres", "NATS_IMAGE=tcpsm-standin-base", "BASE_IMAGE=tcpsm-standin-base", "GO_IMAGE=tcpsm-standin-go",
-		"TCPSM_IMAGE=tcpsm-standin", "POSTGRES_PORT=" + port(freeAddress(t)), "NATS_PORT=" + port(freeAddress(t)), "HTTP_PORT=" + port(web),
+		"TCPSM_IMAGE=tcpsm-standin", "TCPSM_VERSION=v1.2.3",
+		"POSTGRES_PORT=" + port(freeAddress(t)), "NATS_PORT=" + port(freeAddress(t)), "HTTP_PORT=" + port(web),
 	}
 	u := newUser(t)
 	noSettings := filepath.Join(u.dir, u.write("empty.env", ""))
@@ -64,7 +65,7 @@ func TestCompose(t *testing.T) {
 	}
 	contains(t, compose("run", "--rm", "-T", "cli", "submit", "sweep.yaml", "--wait"), "figure1", "optimal")
 	contains(t, compose("run", "--rm", "-T", "cli", "sql", "--format=csv",
-		"select (select count(*) from workers), count(*) from results where status <> 'optimal'"), "3,0")
+		"select (select count(*) from workers), count(*) from results where status <> 'optimal' or version <> 'v1.2.3'"), "3,0")
 	if status, _ := get(t, "http://"+web+"/metrics", "sesame"); status != http.StatusOK {
 		t.Errorf("the metrics answer %d", status)
 	}

@@ -2,20 +2,70 @@
 package version
 
 import (
+	"cmp"
 	"runtime/debug"
 	"sync"
 )
 
-const release = "0.1.0"
+// unknown is the version of a build that nothing identifies.
+const unknown = "devel"
 
-// String returns the release, and the commit if the build recorded one.
+// given is set by the linker for a build that cannot see the repository, as in the Dockerfile.
+var given string
+
+// String returns the version of the module, or else the commit, as one word. It ends in +dirty for
+// a tree with uncommitted changes.
 var String = sync.OnceValue(func() string {
-	if info, found := debug.ReadBuildInfo(); found {
-		for _, s := range info.Settings {
-			if s.Key == "vcs.revision" && len(s.Value) >= 12 {
-				return release + "+" + s.Value[:12]
-			}
+	info, _ := debug.ReadBuildInfo()
+	if known := cmp.Or(given, recorded(info)); known != "" {
+		return known
+	}
+	return cmp.Or(underGoRun(), unknown)
+})
+
+const module = "github.com/tcpsm/tcpsm"
+
+// recorded returns what the go command wrote into the program about this module, or "".
+func recorded(info *debug.BuildInfo) string {
+	if info == nil {
+		return ""
+	}
+	if info.Main.Path == module {
+		return cmp.Or(versionOf(&info.Main), stampedCommit(info.Settings))
+	}
+	// Another program imports the module. Its own version and commit say nothing of the solver.
+	for _, dependency := range info.Deps {
+		if dependency.Path == module {
+			return versionOf(cmp.Or(dependency.Replace, dependency))
 		}
 	}
-	return release
-})
+	return ""
+}
+
+// versionOf returns a tag, or a pseudo-version, which ends in the commit; or "" for a mere directory.
+func versionOf(m *debug.Module) string {
+	if m.Version == "(devel)" {
+		return ""
+	}
+	return m.Version
+}
+
+func stampedCommit(settings []debug.BuildSetting) string {
+	values := map[string]string{}
+	for _, s := range settings {
+		values[s.Key] = s.Value
+	}
+	return commit(values["vcs.revision"], values["vcs.modified"] == "true")
+}
+
+// commit names a commit as a pseudo-version does.
+func commit(hash string, dirty bool) string {
+	const digits = 12
+	switch {
+	case len(hash) < digits:
+		return ""
+	case dirty:
+		return hash[:digits] + "+dirty"
+	}
+	return hash[:digits]
+}
