@@ -19,7 +19,8 @@ func (r Result) Bottleneck(problem Problem) (onCurve, onPath []float64) {
 	pose.Place(space.NewSample())
 	check := cpsm.NewTwoCurves(placed.Len(), path, discrete, &cpsm.Limits{Stop: new(atomic.Bool)})
 	contacts := []contact.Contact{contact.Pair(0, 0)}
-	if slack := search.NewInstance(search.Spec{Curve: placed, Points: path}).Slack; check.Within(pose, r.Distance+slack) == cpsm.Yes {
+	q := question{r.Options, r.Options.spec(problem, false)}
+	if check.Within(pose, r.Distance*(1+search.SlackShare)+q.slackOf(r.placement()).full()) == cpsm.Yes {
 		contacts = check.Contacts(contacts)
 	}
 	worst, _ := contact.Worst(contacts, placed, path)

@@ -13,7 +13,7 @@ import (
 type Part struct{ part partData }
 
 // SearchFormat changes whenever a part could mean other samples than before.
-const SearchFormat = 2
+const SearchFormat = 3
 
 type partData struct {
 	search.Part

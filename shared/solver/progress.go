@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 )
@@ -25,11 +23,10 @@ type state struct {
 
 // standing is the history of rounds.
 type standing struct {
-	Lower  float64        `json:"lower"`
-	Round  *search.Round  `json:"round,omitempty"`  // the one under way
-	Rounds []search.Round `json:"rounds,omitempty"` // the last two of each stage that finished
-	Count  int            `json:"count"`
-	Done   bool           `json:"done,omitempty"`
+	Lower   float64       `json:"lower"`
+	Round   *search.Round `json:"round,omitempty"`   // the one under way
+	Regions []history     `json:"regions,omitempty"` // from the first round to the last
+	Done    bool          `json:"done,omitempty"`
 }
 
 // Done reports that the search is over. Outcomes of parts that are still out do not matter then.
@@ -62,6 +59,9 @@ func NewProgress() *Progress {
 func (p *Progress) Restart() Part {
 	st := &p.state
 	st.standing, st.Open, st.Bound = standing{Lower: st.Lower}, 0, search.Unbounded
+	if st.Best != nil {
+		st.Ceiling = max(st.Ceiling, st.Best.Distance) // the ceiling may be from a coarser frame
+	}
 	return st.issue(Opening().part, 1)[0]
 }
 
@@ -70,7 +70,7 @@ func (p *Progress) Restart() Part {
 // against the inputs; after an error the progress is unchanged and the part is still open.
 func (s *Search) Merge(p *Progress, outcome Outcome, width int) ([]Part, error) {
 	o, best := &outcome.outcome, p.state.Best
-	if err := o.check(p.state.Round == nil); err != nil {
+	if err := o.check(p.state.Round == nil, len(s.regions)); err != nil {
 		return nil, err
 	}
 	if o.Best != nil && search.Better(best, o.Best) == o.Best {
@@ -78,16 +78,16 @@ func (s *Search) Merge(p *Progress, outcome Outcome, width int) ([]Part, error) 
 		if err != nil {
 			return nil, err
 		}
-		if distance > o.Best.Distance+s.in.Slack+s.in.Margin {
+		if distance > o.Best.Distance+s.leeway(o.Best) {
 			return nil, fmt.Errorf("the path's distance is %g, not %g", distance, o.Best.Distance)
 		}
 		o.Best = &search.Placement{Matrix: o.Best.Matrix, Translation: o.Best.Translation, Path: o.Best.Path, Distance: distance}
 		best = search.Better(best, o.Best)
 	}
-	if o.Ceiling < p.state.Ceiling && (best == nil || best.Distance > s.factor()*o.Ceiling+s.in.Slack+4*s.in.Margin) {
+	if o.Ceiling < p.state.Ceiling && (best == nil || best.Distance > s.factor()*o.Ceiling+s.leeway(best)) {
 		return nil, fmt.Errorf("no path backs the distance %g", o.Ceiling)
 	}
-	if o.Opened != nil && (best == nil || !(o.Opened.Lower >= 0 && o.Opened.Lower <= best.Distance+s.in.Slack+s.in.Margin)) {
+	if o.Opened != nil && (best == nil || !(o.Opened.Lower >= 0 && o.Opened.Lower <= best.Distance+s.leeway(best))) {
 		return nil, fmt.Errorf("the lower bound %g is above the best distance", o.Opened.Lower)
 	}
 	parts := s.merge(p, outcome, width)
@@ -97,17 +97,20 @@ func (s *Search) Merge(p *Progress, outcome Outcome, width int) ([]Part, error) 
 
 // factor is how far the best distance may exceed the ceiling.
 func (s *Search) factor() float64 {
-	if s.method.Relaxed() && s.in.Version.Hard() {
+	if first := s.regions[0]; first.method.Relaxed() && first.in.Version.Hard() {
 		return 3
 	}
 	return 1
 }
 
-func (o *outcome) check(opening bool) error {
+// leeway is how far a placement's distance in its region's frame may be from that in the inputs' own.
+func (s *Search) leeway(p *search.Placement) float64 { return s.slackOf(p).full() + 4*s.margin }
+
+func (o *outcome) check(opening bool, regions int) error {
 	switch {
 	case !(o.Bound >= 0 && o.Ceiling >= 0 && o.Samples >= 0 && o.Work >= 0) || len(o.Rest) > 1:
 		return errors.New("the outcome has impossible numbers")
-	case o.Opened != nil && (!opening || !o.Opened.Done && (o.Opened.Round == nil || len(o.Rest) == 0)):
+	case o.Opened != nil && (!opening || !o.Opened.Done && (o.Opened.Round == nil || len(o.Rest) == 0 || len(o.Opened.Regions) != regions)):
 		return errors.New("the outcome does not fit the state of the search")
 	case opening && o.Opened == nil && (len(o.Rest) == 0 || !o.Rest[0].Opening):
 		return errors.New("the outcome is not that of an opening")
@@ -131,7 +134,7 @@ func (s *Search) merge(p *Progress, outcome Outcome, width int) []Part {
 		st.Round, st.Bound = &round, min(st.Bound, o.Bound)
 	}
 	st.Open--
-	if st.Done = st.Done || st.Best != nil && st.Lower >= s.in.Goal(st.Ceiling); st.Done {
+	if st.Done = st.Done || st.Best != nil && st.Lower >= s.goal(st.Ceiling); st.Done {
 		return nil
 	}
 	var next partData
@@ -146,27 +149,6 @@ func (s *Search) merge(p *Progress, outcome Outcome, width int) []Part {
 		}
 	}
 	return st.issue(next, width)
-}
-
-// nextRound closes the round under way, whose bound now holds for all transformations, and starts another.
-func (s *Search) nextRound(st *state) (first search.Part, done bool) {
-	if st.Round != nil {
-		st.finish()
-		s.proven.Store(math.Float64bits(st.Lower))
-	}
-	first, more := s.method.Next(search.Standing{Lower: st.Lower, Ceiling: st.Ceiling, Rounds: st.Rounds, Count: st.Count})
-	st.Round, st.Bound = &first.Round, search.Unbounded
-	return first, !more
-}
-
-// finish books the round under way.
-func (st *state) finish() {
-	if st.Count++; !st.Round.Hunts {
-		st.Lower = max(st.Lower, min(st.Bound, st.Ceiling))
-	}
-	kept := search.Standing{Rounds: st.Rounds}.Of(st.Round.Stage)
-	others := slices.DeleteFunc(slices.Clone(st.Rounds), func(r search.Round) bool { return r.Stage == st.Round.Stage })
-	st.Rounds = slices.Concat(others, kept[max(0, len(kept)-1):], []search.Round{*st.Round})
 }
 
 // issue splits a part and counts the pieces as open.

@@ -6,17 +6,19 @@ import (
 	"time"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
-// Status says what a result proves. The slack in its definitions is 1e-9 of the larger diagonal of
-// the two inputs' bounding boxes, or four units in the last place of their largest coordinate.
+// Status says what a result proves. The slack in its definitions comes from the match alone. It is 1e-9
+// of the size of the placed curve with its pivot, or of epsilon, or a few units in the last place of
+// the path's coordinates and of the terms of Matrix·p + Translation, whichever is most.
 type Status string
 
 // The statuses.
 const (
 	Optimal     Status = "optimal"     // distance - lower bound <= tolerance·distance + slack
-	Approximate Status = "approximate" // finished, within the method's proven factor
+	Approximate Status = "approximate" // finished, within the method's proven factor or as near as floating point allows
 	TimeLimit   Status = "time_limit"  // stopped; the best so far
 	Feasible    Status = "feasible"    // distance <= epsilon + slack
 	Infeasible  Status = "infeasible"  // lower bound >= epsilon
@@ -39,6 +41,8 @@ type Result struct {
 	Samples int64   `json:"samples"` // transformations checked
 	Seconds float64 `json:"seconds"`
 	Options Options `json:"options"` // as asked, with the defaults filled in
+	// Notes say what the answer does not determine, and why it is only approximate.
+	Notes []string `json:"notes,omitempty"`
 }
 
 // Place returns the curve as the result places it.
@@ -52,6 +56,10 @@ func (r Result) Place(curve geometry.Points) geometry.Points {
 	return placed
 }
 
+func (r *Result) placement() *search.Placement {
+	return &search.Placement{Matrix: r.Matrix, Translation: r.Translation, Path: r.Path, Distance: r.Distance}
+}
+
 // grace is how long a stopped search may take to recompute its distance. If a path is too long for
 // that, the distance reported is the least that it was shown to be within.
 const grace = 600 * time.Millisecond
@@ -60,7 +68,7 @@ const grace = 600 * time.Millisecond
 func (s *Search) Result(p *Progress) (Result, error) {
 	st, best := &p.state, p.state.Best
 	if best == nil {
-		best = s.in.Fallback()
+		best = s.regions[0].in.Fallback()
 	}
 	r := Result{
 		Distance: best.Distance, Matrix: best.Matrix, Translation: best.Translation, Path: best.Path,
@@ -74,30 +82,51 @@ func (s *Search) Result(p *Progress) (Result, error) {
 			defer cancel()
 		}
 		if r.Distance = s.measure(ctx, best, best.Distance).Upper; ctx.Err() != nil {
-			r.Distance = min(r.Distance, best.Distance+s.in.Margin)
+			r.Distance = min(r.Distance, best.Distance+s.margin)
 		}
 	}
-	if st.Lower > r.Distance+s.in.Slack+s.in.Margin {
+	slack := s.slackOf(r.placement())
+	if st.Lower > r.Distance+slack.full()+s.margin {
 		return Result{}, fmt.Errorf("internal error: the lower bound %g exceeds the distance %g of a path", st.Lower, r.Distance)
 	}
 	r.LowerBound = min(st.Lower, r.Distance)
-	r.Status = s.status(r, st.Done)
+	r.Status = s.status(&r, slack, st.Done)
+	r.Notes = s.notes(&r, slack, s.factor() == 1 && r.Method != Lattice)
 	return r, nil
 }
 
-func (s *Search) status(r Result, done bool) Status {
-	decide, eps, slack := s.in.Decide, s.in.Epsilon, s.in.Slack
-	switch {
-	case decide && r.Distance <= eps+slack:
-		return Feasible
-	case decide && r.LowerBound >= eps && r.LowerBound > 0:
+// status returns the most that a result's numbers back. An epsilon that is within the slack of the
+// distance and yet proven out of reach is infeasible, unless the two differ only by rounding.
+func (q *question) status(r *Result, slack slack, done bool) Status {
+	switch feasible := q.backs(r, Feasible, slack); {
+	case q.backs(r, Infeasible, slack) && (!feasible || r.Distance > q.spec.Epsilon+slack.rounding):
 		return Infeasible
-	case !decide && r.Distance-r.LowerBound <= s.options.Tolerance*r.Distance+slack:
+	case feasible:
+		return Feasible
+	case q.backs(r, Optimal, slack):
 		return Optimal
 	case !done:
 		return TimeLimit
-	case decide:
+	case q.spec.Decide:
 		return Undecided
 	}
 	return Approximate
+}
+
+// backs reports whether a result's numbers meet the definition of a status.
+func (q *question) backs(r *Result, status Status, slack slack) bool {
+	decide, eps := q.spec.Decide, q.spec.Epsilon
+	switch status {
+	case Feasible:
+		return decide && r.Distance <= eps+slack.granted()
+	case Infeasible:
+		return decide && r.LowerBound >= eps && r.LowerBound > 0
+	case Optimal:
+		return !decide && r.Distance-r.LowerBound <= q.options.Tolerance*r.Distance+slack.granted()
+	case Approximate:
+		return !decide
+	case Undecided:
+		return decide
+	}
+	return status == TimeLimit
 }

@@ -8,7 +8,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/internal/watch"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 )
@@ -20,9 +19,9 @@ import (
 // Outcome to Merge exactly once, and has the parts that Merge returns run in turn, until the
 // progress is done. A part may be run more than once.
 type Search struct {
-	options Options
-	in      *search.Instance
-	method  search.Method
+	question
+	regions []searched
+	margin  float64 // the largest of the regions'
 	best    *search.Best
 	proven  atomic.Uint64 // the bits of the lower bound that was last merged here
 
@@ -30,10 +29,10 @@ type Search struct {
 	idle []*hand
 }
 
-// hand is what one goroutine needs to run parts. They are kept, since their buffers are warm.
-type hand struct {
-	thread *search.Thread
-	runner search.Runner
+// searched is one region of an instance, and the method on it.
+type searched struct {
+	in     *search.Instance
+	method search.Method
 }
 
 // NewSearch checks and prepares an instance. The time limit and the threads are left to the caller.
@@ -42,16 +41,19 @@ func NewSearch(problem Problem, options Options) (*Search, error) {
 }
 
 func newSearch(problem Problem, options Options, twoCurves bool) (*Search, error) {
-	options = options.WithDefaults()
-	if err := problem.check(options, twoCurves); err != nil {
+	q, all, err := newQuestion(problem, options, twoCurves)
+	if err != nil {
 		return nil, err
 	}
-	in := search.NewInstance(options.spec(problem, twoCurves))
-	if in.Slack > 0 && in.Slack < 1e-70 {
-		return nil, invalid.Errorf("the coordinates are all below about 1e-60 in size; scale them up")
+	s := &Search{question: q, best: search.NewBest()}
+	for _, in := range search.NewInstances(q.spec, all) {
+		s.regions, s.margin = append(s.regions, searched{in, methods[q.options.Method].start(in)}), max(s.margin, in.Margin)
 	}
-	return &Search{options: options, in: in, method: methods[options.Method].start(in), best: search.NewBest()}, nil
+	return s, nil
 }
+
+// goal returns the lower bound that ends the search, which is the same in all regions.
+func (s *Search) goal(ceiling float64) float64 { return s.regions[0].in.Goal(ceiling) }
 
 // bounds returns what this process knows.
 func (s *Search) bounds() watch.Bounds {
@@ -81,15 +83,17 @@ func (s *Search) RunUntil(ctx context.Context, part Part, over func(elapsed time
 
 // run is RunUntil with a function that is told the work done so far.
 func (s *Search) run(ctx context.Context, p partData, over func(work int64) bool) Outcome {
-	if !s.in.Prepare(ctx) {
-		return Outcome{outcome{Bound: search.Unbounded, Ceiling: search.Unbounded, Rest: []partData{p}}}
+	for _, r := range s.regions {
+		if !r.in.Prepare(ctx) {
+			return Outcome{outcome{Bound: search.Unbounded, Ceiling: search.Unbounded, Rest: []partData{p}}}
+		}
 	}
 	h := s.takeHand()
 	stop := new(atomic.Bool)
 	stop.Store(ctx.Err() != nil)
 	defer context.AfterFunc(ctx, func() { stop.Store(true) })()
-	limits, began := &h.thread.Limits, h.thread.Limits.Work
-	limits.Stop, h.thread.Yield = stop, func() bool { return over(limits.Work - began) }
+	began := h.work()
+	h.obey(stop, func() bool { return over(h.work() - began) })
 
 	var o outcome
 	if p.Opening {
@@ -113,17 +117,16 @@ func (s *Search) takeHand() *hand {
 		return h
 	}
 	s.mu.Unlock()
-	t := s.in.NewThread(s.best, s.method.Relaxed())
-	return &hand{t, s.method.NewRunner(t)}
+	return newHand(s.regions, s.best)
 }
 
 func (s *Search) runPart(h *hand, p partData) outcome {
 	s.best.Lower(p.Ceiling)
-	h.thread.Samples = 0
-	began := h.thread.Limits.Work
-	bound, rest := h.runner.Run(p.Part)
-	o := s.found(h, p.Distance)
-	if o.Bound, o.Work = bound, h.thread.Limits.Work-began; rest != nil {
+	thread, began := h.threads[p.Round.Region], h.work()
+	thread.Samples = 0
+	bound, rest := h.runners[p.Round.Region].Run(p.Part)
+	o := s.found(thread, p.Distance)
+	if o.Bound, o.Work = bound, h.work()-began; rest != nil {
 		o.Rest = []partData{{Part: *rest}}
 	}
 	return o
@@ -131,8 +134,8 @@ func (s *Search) runPart(h *hand, p partData) outcome {
 
 // found starts an outcome. It has this process's best placement whenever that is news, whichever
 // part found it: so a bound never rests on a ceiling whose placement was lost with another outcome.
-func (s *Search) found(h *hand, known float64) outcome {
-	o := outcome{Samples: h.thread.Samples, Ceiling: s.best.Ceiling()}
+func (s *Search) found(thread *search.Thread, known float64) outcome {
+	o := outcome{Samples: thread.Samples, Ceiling: s.best.Ceiling()}
 	if best := s.best.Placement(); best != nil && best.Distance < known {
 		o.Best = best
 	}
@@ -142,16 +145,16 @@ func (s *Search) found(h *hand, known float64) outcome {
 // open runs the opening part, which is the whole search: it seeds it and goes through its rounds
 // for as long as the slice lasts.
 func (s *Search) open(h *hand) outcome {
-	progress := NewProgress()
-	h.thread.Samples = 0
-	h.thread.Seed()
-	seeded := s.found(h, search.Unbounded)
-	if seeded.Bound = 0; h.thread.Stopped() {
+	progress, first := NewProgress(), h.threads[0]
+	first.Samples = 0
+	first.Seed()
+	seeded := s.found(first, search.Unbounded)
+	if seeded.Bound = 0; first.Stopped() {
 		seeded.Rest = []partData{Opening().part}
 		return seeded
 	}
 	parts := s.merge(progress, Outcome{seeded}, 1)
-	for len(parts) > 0 && !h.thread.Stopped() && !h.thread.Yield() {
+	for len(parts) > 0 && !first.Stopped() && !first.Yield() {
 		parts = s.merge(progress, Outcome{s.runPart(h, parts[0].part)}, 1)
 	}
 	state := progress.state

@@ -15,7 +15,6 @@ import (
 	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/internal/watch"
 	"github.com/tcpsm/tcpsm/shared/geometry"
-	"github.com/tcpsm/tcpsm/shared/internal/search"
 )
 
 // ErrInvalid matches every error that is due to the input or the options.
@@ -85,7 +84,7 @@ func (s *Search) solve(ctx context.Context) (Result, error) {
 	}
 	watch.Show(ctx, s.bounds)
 	progress := NewProgress()
-	if s.in.Version.TwoCurves && options.Transform == None {
+	if s.spec.Version.TwoCurves && options.Transform == None {
 		s.measureOnly(ctx, progress)
 	} else {
 		parts := s.merge(progress, s.run(ctx, Opening().part, func(work int64) bool { return work > openingWork }), 1)
@@ -96,26 +95,9 @@ func (s *Search) solve(ctx context.Context) (Result, error) {
 
 // measureOnly answers for two curves that stay in place, which needs no search.
 func (s *Search) measureOnly(ctx context.Context, p *Progress) {
-	best := s.in.Fallback()
+	best := s.regions[0].in.Fallback()
 	bracket := s.measure(ctx, best, 0)
 	best.Distance = bracket.Upper
 	p.state.Best, p.state.Measured, p.state.Done = best, true, ctx.Err() == nil
-	p.state.Lower, p.state.Samples = max(0, bracket.Lower-s.in.Margin), 1
-}
-
-func (o Options) spec(problem Problem, twoCurves bool) search.Spec {
-	spec := search.Spec{
-		Version: o.version(twoCurves), Curve: problem.Curve, Points: problem.Points,
-		Tolerance: o.Tolerance, Approx: o.Approx, Decide: o.Epsilon != nil,
-	}
-	if o.usesPivot() {
-		spec.Pivot = o.Pivot
-	}
-	if spec.Decide {
-		spec.Epsilon = *o.Epsilon
-	}
-	if o.Transform == None && !spec.Version.Hard() {
-		spec.Tolerance = minTolerance // one sample is measured exactly anyway
-	}
-	return spec
+	p.state.Lower, p.state.Samples = max(0, bracket.Lower-s.margin), 1
 }

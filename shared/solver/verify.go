@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,11 +11,16 @@ import (
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/frechet"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
+	"github.com/tcpsm/tcpsm/shared/internal/stray"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
 // matrixTolerance is how far, relatively, rounding may take a matrix out of its family.
 const matrixTolerance = 1e-9
+
+// A stored result of format 1 took its slack from the box of all points, and may use half of that.
+// Its status stands if that is no more than a cloud of cloudSizes times the match would give.
+const cloudSizes = 1000
 
 // Verify rechecks a result against its inputs and its own Options: the transformation is in the
 // family, the path visits what it must, it has the stated distance, and the numbers back the status.
@@ -22,60 +28,67 @@ const matrixTolerance = 1e-9
 func Verify(ctx context.Context, problem Problem, result Result) (float64, error) {
 	options := result.Options
 	options.Method = Auto // whatever found the result
-	s, err := NewSearch(problem, options)
+	q, _, err := newQuestion(problem, options, false)
 	if err != nil {
 		return 0, err
 	}
-	distance, err := s.verify(ctx, &search.Placement{
-		Matrix: result.Matrix, Translation: result.Translation, Path: result.Path, Distance: result.Distance,
-	})
-	switch {
-	case err != nil:
+	distance, err := q.verify(ctx, result.placement())
+	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return 0, err
-	case ctx.Err() != nil:
-		return 0, ctx.Err()
-	case !(math.Abs(distance-result.Distance) <= s.in.Slack+1e-9*distance):
+	}
+	switch slack := q.slackOf(result.placement()); {
+	case !(math.Abs(distance-result.Distance) <= slack.full()+search.SlackShare*distance):
 		return distance, fmt.Errorf("the path's distance is %.12g, not %.12g", distance, result.Distance)
 	case !(result.LowerBound >= 0 && result.LowerBound <= result.Distance):
 		return distance, fmt.Errorf("the lower bound %g is not between 0 and the distance", result.LowerBound)
-	case result.Status != s.status(result, true) && result.Status != s.status(result, false):
+	case !q.backs(&result, result.Status, slack) && !q.backs(&result, result.Status, q.widened(slack, distance)):
 		return distance, fmt.Errorf("the distance and the lower bound do not back the status %.40q", result.Status)
 	}
 	return distance, nil
 }
 
+// widened returns a slack as format 1 had it, but for stray points and within cloudSizes.
+func (q *question) widened(s slack, distance float64) slack {
+	far, near := stray.Rows(q.spec.Points), make([]int, 0, q.spec.Points.Len())
+	for row := range q.spec.Points.Len() {
+		if _, found := slices.BinarySearch(far, row); !found {
+			near = append(near, row)
+		}
+	}
+	size := max(vec.Dist(q.spec.Points.Select(near).Bounds()), vec.Dist(q.spec.Curve.Bounds()))
+	s.share = max(s.share, search.SlackShare*min(size, cloudSizes*(s.size+distance)))
+	return s
+}
+
 // verify checks a placement from elsewhere, and returns its true distance.
-func (s *Search) verify(ctx context.Context, p *search.Placement) (float64, error) {
-	if err := s.checkTransformation(p); err != nil {
+func (q *question) verify(ctx context.Context, p *search.Placement) (float64, error) {
+	if err := q.checkPath(p.Path); err != nil {
 		return 0, err
 	}
-	if err := s.checkPath(p.Path); err != nil {
+	if err := q.checkTransformation(p); err != nil {
 		return 0, err
 	}
-	return s.measure(ctx, p, p.Distance).Upper, nil
+	return q.measure(ctx, p, p.Distance).Upper, nil
 }
 
 // measure recomputes a placement's distance in the inputs' own coordinates.
-func (s *Search) measure(ctx context.Context, p *search.Placement, guess float64) frechet.Bracket {
-	placed, path := Result{Matrix: p.Matrix, Translation: p.Translation}.Place(s.in.Curve), s.in.Points
-	if !s.in.Version.TwoCurves {
-		path = path.Select(p.Path)
-	}
-	if s.options.Metric == Discrete {
+func (q *question) measure(ctx context.Context, p *search.Placement, guess float64) frechet.Bracket {
+	placed, path := Result{Matrix: p.Matrix, Translation: p.Translation}.Place(q.spec.Curve), q.path(p)
+	if q.options.Metric == Discrete {
 		return frechet.Discrete(ctx, placed, path)
 	}
 	return frechet.Continuous(ctx, placed, path, guess)
 }
 
-func (s *Search) checkPath(path []int) error {
-	points := s.in.Points
+func (q *question) checkPath(path []int) error {
+	points := q.spec.Points
 	if len(path) == 0 {
 		return errors.New("the path is empty")
 	}
 	if at := slices.IndexFunc(path, func(row int) bool { return row < 0 || row >= points.Len() }); at >= 0 {
 		return fmt.Errorf("the path visits row %d, but the rows are 0 to %d", path[at], points.Len()-1)
 	}
-	if !s.in.Version.AllPoints {
+	if !q.spec.Version.AllPoints {
 		return nil
 	}
 	visited := make([]bool, points.Len())
@@ -88,33 +101,34 @@ func (s *Search) checkPath(path []int) error {
 	return nil
 }
 
-func (s *Search) checkTransformation(p *search.Placement) error {
-	dim := s.in.Curve.Dim
+func (q *question) checkTransformation(p *search.Placement) error {
+	dim := q.spec.Curve.Dim
 	rows, err := geometry.FromRows(append(slices.Clone(p.Matrix), p.Translation))
 	if len(p.Matrix) != dim || rows.Dim != dim || err != nil && slices.ContainsFunc(rows.Coords, notFinite) {
 		return fmt.Errorf("the matrix and the translation must be finite and have %d dimensions", dim)
 	}
-	if err := s.checkMatrix(p.Matrix); err != nil {
-		return fmt.Errorf("the matrix is not of the family %s: %w", s.options.Transform, err)
+	if err := q.checkMatrix(p.Matrix); err != nil {
+		return fmt.Errorf("the matrix is not of the family %s: %w", q.options.Transform, err)
 	}
-	if s.in.Version.Family.Translates {
+	if q.spec.Version.Family.Translates {
 		return nil
 	}
-	pivot := geometry.Points{Dim: dim, Coords: s.in.Pivot}
-	if pivot.Coords == nil {
-		pivot.Coords = s.in.Curve.Mean()
-	}
+	pivot := geometry.Points{Dim: dim, Coords: q.spec.FixedPoint()}
 	moved := vec.Dist(Result{Matrix: p.Matrix, Translation: p.Translation}.Place(pivot).Coords, pivot.Coords)
-	if moved > s.in.Slack+0x1p-48*(1+s.in.Space.MaxScale)*vec.Norm(pivot.Coords) {
-		return fmt.Errorf("the family %s has no translation, but the pivot moves by %g", s.options.Transform, moved)
+	// Two means of the vertices may differ by their rounding, which the matrix enlarges.
+	if moved > q.slackOf(p).full()+4*roundingShare*(1+vec.Norm(p.Matrix[0]))*vec.Norm(pivot.Coords) {
+		return fmt.Errorf("the family %s has no translation, but the pivot moves by %g", q.options.Transform, moved)
 	}
 	return nil
 }
 
 func notFinite(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
 
-func (s *Search) checkMatrix(rows [][]float64) error {
-	family, dim := s.in.Space.Family, len(rows)
+func (q *question) checkMatrix(rows [][]float64) error {
+	family, dim := q.spec.Version.Family, len(rows)
+	if !family.Scales {
+		family.MinScale, family.MaxScale = 1, 1
+	}
 	least, most := rows[0][0], rows[0][0]
 	if family.Rotates {
 		var m vec.Matrix

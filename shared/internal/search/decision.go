@@ -33,9 +33,7 @@ func (d *Decision) Check(x transform.Sample) {
 }
 
 // Passed reports that the answer is yes, here or in another part, so the rest of the round is moot.
-func (d *Decision) Passed() bool {
-	return d.passed || d.thread.Best.Ceiling() <= d.Radius+2*d.thread.In.Margin
-}
+func (d *Decision) Passed() bool { return d.passed || d.thread.Best.Ceiling() <= d.eps }
 
 // End returns what Runner.Run does for a part that got as far as the sample next.
 func (d *Decision) End(p Part, next int64) (bound float64, rest *Part) {
@@ -48,7 +46,12 @@ func (d *Decision) End(p Part, next int64) (bound float64, rest *Part) {
 // Bisect chooses the distance of the next decision. Polishing usually finds the optimum early, so
 // two rounds in three ask whether anything beats it; the third halves the gap, which bounds their number.
 func (in *Instance) Bisect(s Standing) (eps float64, more bool) {
-	goal := min(in.Goal(s.Ceiling), s.Ceiling-4*in.Margin)
+	goal := in.Goal(s.Ceiling)
+	for _, r := range s.Rounds {
+		if s.Lower < r.Epsilon { // a sample passed, within two margins of that distance
+			goal = min(goal, r.Epsilon-4*in.Margin)
+		}
+	}
 	if s.Lower >= goal || s.Count > 200 { // 66 halvings exhaust a float64
 		return 0, false
 	}

@@ -99,6 +99,7 @@ func (t *Thread) polish(check cpsm.Check, eps float64) cpsm.Verdict {
 			break
 		}
 		t.record(check, value)
+		t.least = min(t.least, value)
 		if !t.Polish || t.In.Space.Freedoms() == 0 || t.In.Goal(value) == 0 || t.Stopped() {
 			break
 		}
@@ -113,7 +114,7 @@ func (t *Thread) polish(check cpsm.Check, eps float64) cpsm.Verdict {
 // precision is how closely values are measured: well inside the least tolerance, unless they are
 // far from being the best.
 func (t *Thread) precision(value float64) float64 {
-	return finestShare*value + t.In.Slack*wellInside/2 + max(0, value-t.Best.Ceiling())*wellInside
+	return finestShare*value + t.In.grain() + max(0, value-t.Best.Ceiling())*wellInside
 }
 
 // measure follows a Yes at hi, and returns the least distance at which the check says Yes for the
@@ -145,31 +146,4 @@ func (t *Thread) measure(check cpsm.Check, hi float64) (value float64, held bool
 		}
 	}
 	return hi, held || check.Within(t.Pose, hi) == cpsm.Yes
-}
-
-// record tells Best about a check's Yes. The placement goes first, so that no thread sees a
-// ceiling without a placement behind it.
-func (t *Thread) record(check cpsm.Check, value float64) {
-	if value >= t.Best.Ceiling() {
-		return
-	}
-	distance := value
-	if t.relaxed {
-		// The NS-compliant value is at most 3L, and mostly L itself.
-		held := t.nearest.Within(t.Pose, value) == cpsm.Yes
-		if most := 3*value + t.In.Margin; !held && t.nearest.Within(t.Pose, most) == cpsm.Yes {
-			distance, held = t.measure(t.nearest, most)
-		}
-		if check = t.nearest; !held {
-			return
-		}
-	}
-	p := &Placement{Distance: distance}
-	p.Matrix, p.Translation = t.In.Space.Export(t.sample)
-	if !t.In.Version.TwoCurves {
-		p.Path = t.In.index().inputRows(check.Path())
-	}
-	t.Best.offer(p)
-	t.Best.Lower(value)
-	t.Lead = transform.Sample{Chart: t.sample.Chart, X: append(t.Lead.X[:0], t.sample.X...)}
 }

@@ -4,17 +4,19 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sort"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/region"
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
-	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
-// index is the points as the checks see them.
+// index is the points of a region as the checks see them.
 type index struct {
 	points geometry.Points
 	tree   *spatial.Tree
 	rows   []int32           // the first input row of each distinct point, before the tree's reordering
+	ends   []int             // of each group in rows
 	copies map[int32][]int32 // the later rows that repeat a row, for all points
 }
 
@@ -22,11 +24,16 @@ func (in *Instance) buildIndex() *index {
 	x := &index{}
 	if in.Version.TwoCurves {
 		x.points = withoutPauses(in.Points)
+		x.ends = []int{x.points.Len()}
 	} else {
-		x.keepDistinct(in.Points, in.Version.AllPoints)
+		x.keepDistinct(in.Points, &in.Region, in.Version.AllPoints)
 	}
-	for i := range x.points.Len() {
-		vec.Sub(x.points.At(i), x.points.At(i), in.origin)
+	i := 0
+	for g, end := range x.ends {
+		group := &in.Region.Groups[g]
+		for middle := group.Middle(); i < end; i++ {
+			group.Enter(x.points.At(i), middle)
+		}
 	}
 	if !in.Version.TwoCurves {
 		x.tree = spatial.NewTree(x.points)
@@ -35,29 +42,47 @@ func (in *Instance) buildIndex() *index {
 }
 
 // keepDistinct copies each point once. Repeats would only multiply the branches of a search.
-func (x *index) keepDistinct(points geometry.Points, keepCopies bool) {
-	k := points.Len()
-	x.points = geometry.Points{Dim: points.Dim, Coords: make([]float64, 0, len(points.Coords))}
+func (x *index) keepDistinct(points geometry.Points, r *region.Region, keepCopies bool) {
+	k := r.Len()
+	x.points = geometry.Points{Dim: points.Dim, Coords: make([]float64, 0, k*points.Dim)}
 	x.rows, x.copies = make([]int32, 0, k), map[int32][]int32{}
 	width := bits.Len(uint(k)) + 1
 	table := make([]int32, 1<<width) // open addressing; a row plus one, or 0
-	for row := range k {
-		p, hash := points.At(row), uint64(0)
-		for _, c := range p {
-			hash = (bits.RotateLeft64(hash, 29) ^ math.Float64bits(c+0)) * 0x9e3779b97f4a7c15
-			hash ^= hash >> 32
+	for _, group := range r.Groups {
+		for i := range group.Len() {
+			row := group.Row(i)
+			p := points.At(row)
+			slot := hash(p) >> (64 - width)
+			for table[slot] != 0 && !slices.Equal(p, points.At(int(table[slot]-1))) {
+				slot = (slot + 1) % uint64(len(table))
+			}
+			if first := table[slot] - 1; first < 0 {
+				table[slot] = int32(row + 1)
+				x.rows, x.points.Coords = append(x.rows, int32(row)), append(x.points.Coords, p...)
+			} else if keepCopies {
+				x.copies[first] = append(x.copies[first], int32(row))
+			}
 		}
-		slot := hash * 0xc2b2ae3d27d4eb4f >> (64 - width)
-		for table[slot] != 0 && !slices.Equal(p, points.At(int(table[slot]-1))) {
-			slot = (slot + 1) % uint64(len(table))
-		}
-		if first := table[slot] - 1; first < 0 {
-			table[slot] = int32(row + 1)
-			x.rows, x.points.Coords = append(x.rows, int32(row)), append(x.points.Coords, p...)
-		} else if keepCopies {
-			x.copies[first] = append(x.copies[first], int32(row))
-		}
+		x.ends = append(x.ends, len(x.rows))
 	}
+}
+
+func hash(p []float64) (hash uint64) {
+	for _, c := range p {
+		hash = (bits.RotateLeft64(hash, 29) ^ math.Float64bits(c+0)) * 0x9e3779b97f4a7c15
+		hash ^= hash >> 32
+	}
+	return hash * 0xc2b2ae3d27d4eb4f
+}
+
+// groupOf returns the number of the group of a check's path, unless that has points of several.
+func (x *index) groupOf(path []int32) (group int, found bool) {
+	if len(x.ends) == 1 {
+		return 0, true
+	}
+	of := func(s int32) int { return sort.SearchInts(x.ends, int(x.tree.Rows[s])+1) }
+	group = of(path[0])
+	return group, !slices.ContainsFunc(path, func(s int32) bool { return of(s) != group })
 }
 
 // inputRows turns a check's path into rows of the input. For all points it visits every repeat too.

@@ -9,9 +9,9 @@ import (
 	"sync"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/region"
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
-	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
 // Version says which problem is asked.
@@ -41,55 +41,60 @@ type Spec struct {
 	Epsilon   float64
 }
 
-// Instance is a problem in the frame in which it is searched: centred, without repeats, indexed.
-// It is safe for concurrent use.
+// Instance is one region of a problem, in the frame in which it is searched: centred, without repeats,
+// indexed. It is safe for concurrent use.
 type Instance struct {
 	Spec
-	Space *transform.Space
+	Tolerances
+	Region region.Region
+	Space  *transform.Space
 	// Anchor is a vertex that every match puts near a point and that is the space's reference, or -1.
 	Anchor int
-	// Slack is the one absolute tolerance: 1e-9 of the larger diagonal of the inputs' bounding
-	// boxes, or four units in the last place of the largest coordinate if that is more.
-	Slack float64
-	// Margin is added to a distance before a No counts as a proof. Every predicate is exact for
-	// input moved by a few units in the last place of the largest centred coordinate, and cells
-	// lose as much with each halving; the margin is at least 64 such units.
-	Margin float64
-	// Lo and Hi bound the centred points.
-	Lo, Hi []float64
 
-	origin []float64
-	index  func() *index
+	limit float64 // of the regions; see package region
+	index func() *index
 }
 
-// NewInstance prepares a problem. The index is built on first use, so a coordinator does without.
-func NewInstance(spec Spec) *Instance {
-	in := &Instance{Spec: spec, Anchor: -1}
-	curveLo, curveHi := spec.Curve.Bounds()
-	in.Lo, in.Hi = spec.Points.Bounds()
-	largest := 0.0
-	for _, x := range slices.Concat(curveLo, curveHi, in.Lo, in.Hi) {
-		largest = max(largest, math.Abs(x))
+// NewInstances prepares the regions of a problem, given the group of all its points. An index is
+// built on first use, so a coordinator does without.
+func NewInstances(spec Spec, all region.Group) (instances []*Instance) {
+	regions, limit := region.Split(region.Problem{
+		Curve: spec.Curve, Points: spec.Points, Family: spec.Version.Family, Pivot: spec.FixedPoint(),
+		Whole: spec.Version.AllPoints || spec.Version.TwoCurves,
+	}, all)
+	for _, r := range regions {
+		instances = append(instances, newInstance(spec, r, limit))
 	}
-	in.Slack = max(1e-9*max(vec.Dist(curveLo, curveHi), vec.Dist(in.Lo, in.Hi)), 0x1p-50*largest)
+	return instances
+}
 
-	in.origin = make([]float64, spec.Points.Dim)
-	for d := range in.origin {
-		in.origin[d] = (in.Lo[d] + in.Hi[d]) / 2
-		in.Lo[d], in.Hi[d] = in.Lo[d]-in.origin[d], in.Hi[d]-in.origin[d]
-	}
+// NewInstance prepares a problem as one region with all its points and scales. That is the slow
+// version, which regions are tested against.
+func NewInstance(spec Spec) *Instance {
+	return newInstance(spec, region.NewRegion([]region.Group{region.All(spec.Points)}, 0, spec.Version.Family), Unbounded)
+}
+
+func newInstance(spec Spec, r region.Region, limit float64) *Instance {
+	in := &Instance{Spec: spec, Region: r, Anchor: -1, limit: limit}
 	curve := withoutPauses(spec.Curve)
 	// With one vertex on either side there is only one matching, and the metrics agree.
 	in.Version.Discrete = in.Version.Discrete || curve.Len() == 1 || !in.spreads()
-	in.Space = transform.NewSpace(spec.Version.Family, curve, in.reference(curve), in.origin)
-
-	magnitude := vec.Norm(in.Hi) + in.Space.Radius()
-	if !spec.Version.Family.Translates {
-		magnitude += vec.Norm(in.Space.Pivot())
-	}
-	in.Margin = max(in.Slack/32, 0x1p-46*magnitude)
+	in.Version.Family = r.Family
+	in.Space = transform.NewSpace(r.Family, curve, in.reference(curve), r.Groups[0].Middle())
+	in.Tolerances = newTolerances(&spec, in.Space, r.Diagonal()/2)
 	in.index = sync.OnceValue(in.buildIndex)
 	return in
+}
+
+// FixedPoint returns the point that stays in place, or nil if the family translates.
+func (s *Spec) FixedPoint() []float64 {
+	switch {
+	case s.Version.Family.Translates:
+		return nil
+	case s.Pivot != nil:
+		return s.Pivot
+	}
+	return s.Curve.Mean()
 }
 
 // withoutPauses drops vertices that repeat the one before, which changes no distance.
@@ -108,10 +113,8 @@ func withoutPauses(curve geometry.Points) geometry.Points {
 // near a point.
 func (in *Instance) reference(curve geometry.Points) []float64 {
 	switch {
-	case !in.Version.Family.Translates && in.Pivot != nil:
-		return in.Pivot
 	case !in.Version.Family.Translates:
-		return in.Curve.Mean()
+		return in.FixedPoint()
 	case in.Version.TwoCurves || in.Version.AllPoints || in.Version.Family.Rotates:
 		return curve.Mean()
 	case !in.Version.Discrete:
@@ -139,7 +142,7 @@ func (in *Instance) Shape() Shape {
 // Prepare builds the index. If the context ends first it returns false, and the build runs out in
 // the background.
 func (in *Instance) Prepare(ctx context.Context) bool {
-	if in.Points.Len() < 1<<16 {
+	if in.Region.Len() < 1<<16 {
 		return true // on first use, in a few milliseconds
 	}
 	built := make(chan struct{})
@@ -156,7 +159,7 @@ func (in *Instance) Prepare(ctx context.Context) bool {
 }
 
 // spreads reports that the points are not all the same.
-func (in *Instance) spreads() bool { return vec.Dist(in.Lo, in.Hi) > 0 }
+func (in *Instance) spreads() bool { return in.Region.Diagonal() > 0 }
 
 // Roams reports that the curve is free to move and turn, and has to meet only some of the points.
 func (in *Instance) Roams() bool {
@@ -172,18 +175,3 @@ func (in *Instance) Tree() *spatial.Tree { return in.index().tree }
 
 // Centred returns the centred points, in the order that contacts refer to.
 func (in *Instance) Centred() geometry.Points { return in.index().points }
-
-// Goal returns the lower bound that ends the search when the best distance is ceiling.
-// It is 0 when there is nothing to prove.
-//
-// Half the slack is kept for the rounding of the result in the inputs' own coordinates.
-func (in *Instance) Goal(ceiling float64) float64 {
-	if !in.Decide {
-		return max(0, ceiling*(1-in.Tolerance*(1-0x1p-10))-in.Slack/2)
-	}
-	if ceiling <= in.Epsilon+in.Slack/2 {
-		return 0
-	}
-	// A bound of 0 would back the answer to ε = 0 without proving it.
-	return max(in.Epsilon, in.Slack/32)
-}

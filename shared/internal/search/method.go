@@ -24,7 +24,7 @@ type Runner interface {
 	Run(p Part) (bound float64, rest *Part)
 }
 
-// Standing is the state of a search between two rounds.
+// Standing is the state of the search of one region between two rounds.
 type Standing struct {
 	Lower   float64 // proven
 	Ceiling float64 // see Best.Ceiling
@@ -39,7 +39,8 @@ func (s Standing) Of(stage int) []Round {
 
 // Round is what all parts of one round share. Work is in the unit of cpsm.Limits.
 type Round struct {
-	Stage   int     `json:"stage,omitempty"` // for methods with several kinds of round
+	Region  int     `json:"region,omitempty"` // set by the solver: a method knows only its own
+	Stage   int     `json:"stage,omitempty"`  // for methods with several kinds of round
 	Epsilon float64 `json:"epsilon"`
 	// Hunts marks a round that looks for placements and proves nothing.
 	Hunts bool `json:"hunts,omitempty"`

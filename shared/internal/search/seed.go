@@ -15,9 +15,29 @@ const fewPairs = 400
 // firstSeed, times the largest distance that there can be, is a first guess that few points are within.
 const firstSeed = 1.0 / 256
 
-// Seed gives the search its first ceiling, from the curve as it lies and, if the family can move
-// it, from the middle of the points. That goes first, as the distance there is the smaller.
+// Seed gives the search its first ceiling. The thread must be of the first region.
 func (t *Thread) Seed() {
+	t.seedNearby()
+	if t.Best.Ceiling() <= t.In.limit || t.Goal() == 0 || t.Stopped() {
+		return
+	}
+	// Regions hold only the matches within the limit, so the ceiling has to be there. This placement has it.
+	x := t.In.Space.Least()
+	if t.In.Space.Translates {
+		t.Pose.Place(x)
+		lo, hi := t.Pose.Vertices().Bounds()
+		for d := range lo {
+			if x.X[d] = -(lo[d] + hi[d]) / 2; !t.In.Version.AllPoints && !t.In.Version.TwoCurves {
+				x.X[d] += t.In.Centred().At(0)[d]
+			}
+		}
+	}
+	t.Improve(x, t.In.limit+t.In.Margin)
+}
+
+// seedNearby starts from the curve as it lies and, if the family can move it, from the middle of the
+// points. That goes first, as the distance there is the smaller.
+func (t *Thread) seedNearby() {
 	x := t.In.Space.Identity()
 	if !t.In.Space.Translates {
 		t.seedFrom(x)
@@ -25,7 +45,7 @@ func (t *Thread) Seed() {
 	}
 	t.Pose.Place(x)
 	vec.AddScaled(x.X[:t.In.Points.Dim], -1, t.Pose.Vertices().Mean())
-	if t.In.Anchor >= 0 && t.In.Space.OnlyTranslates() && t.In.Space.Curve.Len()*t.In.Points.Len() <= fewPairs {
+	if t.In.Anchor >= 0 && t.In.Space.OnlyTranslates() && t.In.Space.Curve.Len()*t.In.Region.Len() <= fewPairs {
 		t.anchorBest(x)
 	}
 	if t.In.Roams() {
@@ -68,7 +88,7 @@ func (t *Thread) seedFrom(x transform.Sample) {
 	lo, hi := t.Pose.Vertices().Bounds()
 	farthest := 0.0
 	for d := range lo {
-		farthest = math.Hypot(farthest, max(hi[d]-t.In.Lo[d], t.In.Hi[d]-lo[d]))
+		farthest = math.Hypot(farthest, max(hi[d]-t.In.Region.Lo[d], t.In.Region.Hi[d]-lo[d]))
 	}
 	for eps := farthest*firstSeed + t.In.Margin; t.Improve(x, eps) != cpsm.Yes && eps <= 2*farthest && !t.Stopped(); {
 		eps *= 2
@@ -78,7 +98,7 @@ func (t *Thread) seedFrom(x transform.Sample) {
 // Fallback returns a placement that takes no search: the curve as it lies, and the shortest path
 // that the problem allows.
 func (in *Instance) Fallback() *Placement {
-	p := &Placement{Path: []int{0}, Distance: Unbounded}
+	p := &Placement{Path: []int{in.Region.Groups[0].Row(0)}, Distance: Unbounded}
 	p.Matrix, p.Translation = in.Space.Export(in.Space.Identity())
 	if in.Version.TwoCurves {
 		p.Path = nil

@@ -33,6 +33,7 @@ type Thread struct {
 	Probe cpsm.Check
 	Pose  *transform.Pose
 
+	least    float64 // of the values that it has measured
 	relaxed  bool
 	nearest  cpsm.Check // gives the placements when the objective is relaxed
 	vertices cpsm.Check // the discrete check, for Descend
@@ -49,7 +50,7 @@ func (in *Instance) NewThread(best *Best, relaxed bool) *Thread {
 	t := &Thread{
 		In: in, Best: best, Polish: true, Pose: in.Space.NewPose(), relaxed: relaxed && in.Version.Hard(),
 		Limits: cpsm.Limits{Stop: new(atomic.Bool), Effort: SearchEffort, Rounding: in.Margin / 2},
-		sample: in.Space.NewSample(),
+		sample: in.Space.NewSample(), least: Unbounded,
 	}
 	t.Probe = t.NewCheck()
 	if t.relaxed {
@@ -73,6 +74,12 @@ func (t *Thread) NewCheck() cpsm.Check {
 	default:
 		return cpsm.NewExact(n, t.In.Tree(), &t.Limits)
 	}
+}
+
+// Goal returns the lower bound that the thread should prove: the instance's, unless that is too close
+// to a value of this region for its arithmetic to tell the two apart. It only falls.
+func (t *Thread) Goal() float64 {
+	return max(0, min(t.In.Goal(t.Best.Ceiling()), t.least-t.In.Clearance()))
 }
 
 // Stopped reports that the work must end now.

@@ -8,11 +8,19 @@ import (
 
 // Identity returns the transformation of the family that is nearest to leaving the curve alone.
 func (s *Space) Identity() Sample {
-	x := s.NewSample()
+	x := s.unturned(1)
 	if s.Translates {
 		copy(x.X, s.fixed)
 	}
-	s.Orient(&x, s.basis.Transpose(), 1, false)
+	return x
+}
+
+// Least returns the transformation that gives the curve its least scale, and has no other parameter.
+func (s *Space) Least() Sample { return s.unturned(s.MinScale) }
+
+func (s *Space) unturned(scale float64) Sample {
+	x := s.NewSample()
+	s.Orient(&x, s.basis.Transpose(), scale, false)
 	s.Confine(x)
 	return x
 }

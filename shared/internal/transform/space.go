@@ -169,26 +169,3 @@ func (s *Space) NewSample() Sample { return Sample{X: make([]float64, s.Freedoms
 
 // NewCell returns a cell with zero parameters and no extent.
 func (s *Space) NewCell() Cell { return Cell{s.NewSample(), make([]float64, s.Freedoms())} }
-
-// Export returns a sample as a matrix and a translation in the inputs' own coordinates.
-func (s *Space) Export(x Sample) (matrix [][]float64, translation []float64) {
-	dim := s.Curve.Dim
-	pose := Pose{space: s}
-	pose.setLinear(x)
-	product := pose.matrix.Mul(&s.basis)
-	matrix, translation = make([][]float64, dim), make([]float64, dim)
-	for d := range dim {
-		matrix[d] = make([]float64, dim)
-		if s.Rotates {
-			copy(matrix[d], product[d][:])
-		} else {
-			matrix[d][d] = pose.scale
-		}
-		if moved := vec.Dot(matrix[d], s.reference); s.Translates {
-			translation[d] = (s.origin[d] - moved) + x.X[d]
-		} else {
-			translation[d] = s.reference[d] - moved
-		}
-	}
-	return matrix, translation
-}

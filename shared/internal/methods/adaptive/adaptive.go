@@ -98,7 +98,7 @@ const (
 // on rising by the same power of the distance.
 func (m Method) grow(rounds []search.Round, goal float64) float64 {
 	n, freedoms := len(rounds), m.in.Space.Freedoms()
-	if freedoms == 0 || freedoms <= 2 && m.in.Points.Len() <= fewPoints {
+	if freedoms == 0 || freedoms <= 2 && m.in.Region.Len() <= fewPoints {
 		return goal
 	}
 	if n == 0 {

@@ -23,7 +23,7 @@ type runner struct {
 
 // NewRunner returns a runner for one goroutine.
 func (m Method) NewRunner(t *search.Thread) search.Runner {
-	r := &runner{thread: t, aim: &aim{in: m.in, best: t.Best}}
+	r := &runner{thread: t, aim: &aim{thread: t}}
 	r.walker = newWalker(t, r.aim)
 	if r.walker.screens = r.walker.screens && !m.plain; m.roams() {
 		r.starter, r.scatter, r.sieve = newStarter(t), newScatter(t), sieve.New(m.in.Space, m.in.Tree(), &t.Limits)

@@ -69,7 +69,7 @@ func (m Method) nextHunt(s search.Standing, goal float64) (_ search.Part, due bo
 func (m Method) share(stage int, proven int64) int64 {
 	switch space := m.in.Space; {
 	case stage == stageScatter:
-		return min(proven, eagerScatter, scatterPerPoint*int64(m.in.Points.Len()))
+		return min(proven, eagerScatter, scatterPerPoint*int64(m.in.Region.Len()))
 	case stage == stageVertices && !m.in.Version.Discrete:
 		return proven
 	case stage == stageNarrow && space.MinScale < space.MaxScale:

@@ -16,7 +16,7 @@ func (w *walker) roots(eps float64) (cells []cell) {
 			w.aroundCluster(&c, eps)
 		default:
 			// The reference is in the hull of the curve, which is within eps of the points' box.
-			w.aroundBox(&c, w.in.Lo, w.in.Hi, eps)
+			w.aroundBox(&c, w.in.Region.Lo, w.in.Region.Hi, eps)
 		}
 		cells = append(cells, c)
 	}

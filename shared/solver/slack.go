@@ -1,0 +1,74 @@
+package solver
+
+import (
+	"math"
+
+	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/search"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
+)
+
+// roundingShare of a number is four to eight units in its last place. In three dimensions, a coordinate
+// of Matrix·p + Translation is off by at most that share of its largest term.
+const roundingShare = 0x1p-50
+
+// slack is the one absolute tolerance of a match. No point off its path has a say in it.
+type slack struct {
+	size     float64 // the diagonal of the box of the placed curve and its pivot
+	share    float64 // of that, or of the epsilon of a decision
+	rounding float64 // of a placed vertex
+	// unresolved reports that the rounding exceeds the whole curve, and is not small beside the distance.
+	unresolved bool
+}
+
+// slackOf takes a placement that has the right shape.
+func (q *question) slackOf(p *search.Placement) (s slack) {
+	curve, pivot := q.spec.Curve, q.spec.FixedPoint()
+	arm, terms := make([]float64, curve.Dim), make([]float64, curve.Dim)
+	for d, row := range p.Matrix {
+		// Differences from the first vertex keep the size, however far out the curve is placed.
+		lo, hi := 0.0, 0.0
+		take := func(position []float64) {
+			vec.Sub(arm, position, curve.At(0))
+			at := vec.Dot(row, arm)
+			lo, hi = min(lo, at), max(hi, at)
+			for j, x := range position {
+				terms[d] = max(terms[d], math.Abs(row[j]*x))
+			}
+		}
+		for i := range curve.Len() {
+			take(curve.At(i))
+		}
+		if pivot != nil {
+			take(pivot)
+		}
+		s.size, terms[d] = math.Hypot(s.size, hi-lo), max(terms[d], math.Abs(p.Translation[d]))
+	}
+	lo, hi := q.path(p).Bounds()
+	for d := range terms {
+		terms[d] = max(terms[d], -lo[d], hi[d])
+	}
+	s.share, s.rounding = search.SlackShare*max(s.size, q.spec.Epsilon), roundingShare*vec.Norm(terms)
+	s.unresolved = q.options.Transform != None && s.size > 0 && s.rounding > max(s.size, q.options.Tolerance*p.Distance)
+	return s
+}
+
+// full returns how far two computations of the match's distance may differ.
+func (s slack) full() float64 { return max(s.share, s.rounding) }
+
+// granted returns what a status may count on. Where the coordinates cannot tell the vertices apart, a
+// distance says next to nothing, and the rounding counts against it.
+func (s slack) granted() float64 {
+	if s.unresolved {
+		return -s.rounding
+	}
+	return s.full()
+}
+
+// path returns the points that a placement visits.
+func (q *question) path(p *search.Placement) geometry.Points {
+	if q.spec.Version.TwoCurves {
+		return q.spec.Points
+	}
+	return q.spec.Points.Select(p.Path)
+}
