@@ -52,5 +52,5 @@ func (r *Registry) ServeHTTP(w http.ResponseWriter, _ *http.Request) {
 		_, _ = fmt.Fprintf(w, "# HELP %s %s\n# TYPE %[1]s %[3]s\n", f.name, f.help, f.kind) // the client has gone
 		f.set.WritePrometheus(w)
 	}
-	metrics.WriteProcessMetrics(w)
+	writeProcessMetrics(w)
 }
