@@ -1,0 +1,1 @@
+inputs: [{curve: data/track.gpx, points: data/fixes.csv}]
