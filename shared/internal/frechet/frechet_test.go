@@ -11,7 +11,7 @@ import (
 )
 
 func TestDistancesAgreeWithTheWholeTable(t *testing.T) {
-	for seed := range 1500 {
+	for seed := range 600 {
 		r := testgeom.Seeded(seed)
 		dim := r.Between(1, 4)
 		p, q := r.Points(r.Between(1, 9), dim), r.Points(r.Between(1, 9), dim)

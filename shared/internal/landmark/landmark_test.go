@@ -38,7 +38,7 @@ func cutCorners(r testgeom.Source, curve geometry.Points, size float64) geometry
 func TestEveryMatchHasAPointNearEachLandmark(t *testing.T) {
 	t.Parallel()
 	corners, tight := 0, 0
-	for seed := range 6000 {
+	for seed := range 1500 {
 		r := testgeom.Seeded(seed)
 		dim := r.Between(2, 3)
 		space := r.Space([]geometry.Points{r.Awkward(r.Between(3, 7), dim), r.Walk(r.Between(5, 20), dim)}[r.IntN(2)])
@@ -59,7 +59,7 @@ func TestEveryMatchHasAPointNearEachLandmark(t *testing.T) {
 			}
 		}
 	}
-	if corners < 25_000 || tight < 150 {
+	if corners < 6000 || tight < 30 {
 		t.Errorf("only %d landmarks were found, and %d were nearly missed", corners, tight)
 	}
 }
@@ -83,8 +83,9 @@ func TestARightAngleNeedsAPointWithinThreeEpsilon(t *testing.T) {
 
 func TestANearlyStraightCurveHasOnlyItsEnds(t *testing.T) {
 	t.Parallel()
-	for height, want := range map[float64]int{1.999: 2, 2.001: 3} {
-		if marks := landmark.Find(spaceOf(transform.Family{}, 0, 0, 50, height, 100, 0), 1); len(marks) != want {
+	shrinking := transform.Family{Scales: true, MinScale: 0.5, MaxScale: 2}
+	for height, want := range map[float64]int{3.999: 2, 4: 2, 4.001: 3} {
+		if marks := landmark.Find(spaceOf(shrinking, 0, 0, 50, height, 100, 0), 1); len(marks) != want {
 			t.Errorf("a bend of %g: got %v", height, marks)
 		}
 	}

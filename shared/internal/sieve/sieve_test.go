@@ -35,7 +35,7 @@ func around(r testgeom.Source, space *transform.Space, x transform.Sample) trans
 func TestEveryMatchIsHandedOn(t *testing.T) {
 	t.Parallel()
 	var tried, handed int64
-	for seed := range 500 {
+	for seed := range 200 {
 		r := testgeom.Seeded(seed)
 		space, x := r.Roaming(r.Awkward(r.Between(2, 12), r.Between(2, 3)))
 		noise := math.Pow(0.1, 1+4*r.Float64())

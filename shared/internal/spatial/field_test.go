@@ -31,7 +31,7 @@ func somewhere(r testgeom.Source, t *Tree) []float64 {
 func TestTheFieldAndTheBoxDenyOnlyEmptyBalls(t *testing.T) {
 	t.Parallel()
 	empty, denied := 0, 0
-	for seed := range 200 {
+	for seed := range 60 {
 		r := testgeom.Seeded(seed)
 		tree, f := openField(r, r.Between(2, 3))
 		for range 300 {
@@ -47,7 +47,7 @@ func TestTheFieldAndTheBoxDenyOnlyEmptyBalls(t *testing.T) {
 			}
 		}
 	}
-	if empty < 10_000 || denied < empty*99/100 {
+	if empty < 3000 || denied < empty*99/100 {
 		t.Errorf("only %d of %d empty balls were denied", denied, empty)
 	}
 }

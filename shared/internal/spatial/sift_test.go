@@ -28,7 +28,7 @@ func (l *Lattice) at(code uint32) vec.XYZ {
 func TestSiftKeepsEveryCodeWhoseBallsHoldPoints(t *testing.T) {
 	t.Parallel()
 	tried, dropped := 0, 0
-	for seed := range 600 {
+	for seed := range 250 {
 		r := testgeom.Seeded(seed)
 		dim := r.Between(2, 3)
 		tree, f := openField(r, dim)

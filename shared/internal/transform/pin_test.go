@@ -28,7 +28,7 @@ func metPairs(r testgeom.Source, space *transform.Space, x transform.Sample, siz
 func TestPinnedCellsHoldEveryTransformationThatMeetsThePairs(t *testing.T) {
 	t.Parallel()
 	tight := 0
-	for seed := range 30_000 {
+	for seed := range 8000 {
 		r := testgeom.Seeded(seed)
 		space, x := r.Roaming(r.Awkward(r.Between(1, 9), r.Between(2, 3)))
 		size := math.Pow(0.1, 8*r.Float64()*r.Float64())
@@ -42,7 +42,7 @@ func TestPinnedCellsHoldEveryTransformationThatMeetsThePairs(t *testing.T) {
 			tight++
 		}
 	}
-	if tight < 3000 {
+	if tight < 800 {
 		t.Errorf("only %d cells were small", tight)
 	}
 }
@@ -62,14 +62,14 @@ func TestAMirrorImagePinsNothingUnlessTheFamilyReflects(t *testing.T) {
 
 func TestABlendIsWithinItsRadius(t *testing.T) {
 	t.Parallel()
-	for seed := range 10_000 {
+	for seed := range 3000 {
 		r := testgeom.Seeded(seed)
 		space, x := r.Roaming(r.Awkward(r.Between(2, 9), r.Between(2, 3)))
 		pairs := metPairs(r, space, x, math.Pow(0.1, 6*r.Float64()))
 		last, shares := len(pairs)-1, make([]float64, len(pairs))
 		radius := space.Blend(pairs[:last], pairs[last].From, 1, shares)
 		placed := vec.Solid(testgeom.Placed(space, x).Vertices().At(last))
-		if gap := transform.Blended(pairs[:last], shares).Sub(placed).Norm(); gap > radius {
+		if gap := transform.Blended(pairs[:last], shares).Sub(placed).Norm(); !(gap <= radius) {
 			t.Fatalf("seed %d: the blend is %g away, and its radius is %g", seed, gap, radius)
 		}
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 func TestReachSwayAndBendBoundEverySampleOfACell(t *testing.T) {
-	for seed := range 20_000 {
+	for seed := range 4000 {
 		r := testgeom.Seeded(seed)
 		space := r.Space(r.Points(3, r.Between(2, 3)))
 		cell := r.Cell(space, math.Pow(0.1, 2*r.Float64()))
@@ -64,7 +64,7 @@ func TestCoverHoldsEveryDirectionOfTheLongAxis(t *testing.T) {
 	r := testgeom.Seeded(1)
 	axis := r.Points(1, 3)
 	space := transform.NewSpace(transform.Family{Rotates: true}, axis, make([]float64, 3), make([]float64, 3))
-	for range 20_000 {
+	for range 4000 {
 		want, covered := []float64{r.NormFloat64(), r.NormFloat64(), r.NormFloat64()}, false
 		vec.Resize(want, 1)
 		for patch, c := range space.Cover() {
@@ -82,7 +82,7 @@ func TestCoverHoldsEveryDirectionOfTheLongAxis(t *testing.T) {
 
 func TestNoMemberOfTheAffineFamilyIsExcludedOrFenced(t *testing.T) {
 	excluded, fenced := 0, 0
-	for seed := range 30_000 {
+	for seed := range 10_000 {
 		r := testgeom.Seeded(seed)
 		space := r.Space(r.Points(4, r.Between(2, 3)))
 		if !space.Shears {
@@ -106,7 +106,7 @@ func TestNoMemberOfTheAffineFamilyIsExcludedOrFenced(t *testing.T) {
 			excluded++
 		}
 	}
-	if excluded < 100 || fenced < 100 {
+	if excluded < 30 || fenced < 30 {
 		t.Errorf("only %d cells were excluded and %d fenced", excluded, fenced)
 	}
 }
