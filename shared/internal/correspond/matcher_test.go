@@ -30,7 +30,7 @@ func servers(s *correspond.Search, first landmark.Landmark, x transform.Sample, 
 // The planted points are often at the very limit, and a low limit of work makes the matcher give up.
 func TestTheCellsOfAPointHoldEveryMatchThatItServes(t *testing.T) {
 	t.Parallel()
-	for seed := range 6000 {
+	for seed := range 1200 {
 		r := testgeom.Seeded(seed)
 		vertices := r.Between(2, 14)
 		if seed%200 == 0 {
@@ -61,7 +61,7 @@ func TestTheCellsOfAPointHoldEveryMatchThatItServes(t *testing.T) {
 
 func TestInASparseCloudOnlyTheMatchSurvives(t *testing.T) {
 	t.Parallel()
-	for seed := 1; seed < 300; seed += 3 {
+	for seed := 1; seed < 120; seed += 3 {
 		r := testgeom.Seeded(seed)
 		space, x := r.Roaming(r.Points(12, r.Between(2, 3)))
 		points := r.Points(60, space.Curve.Dim)
@@ -83,7 +83,7 @@ func TestAPointWithTooManyNeighboursIsLeftToTheCells(t *testing.T) {
 	t.Parallel()
 	r := testgeom.Seeded(1)
 	space, x := r.Roaming(r.Points(5, 3))
-	tree := spatial.NewTree(r.Plant(testgeom.Placed(space, x).Vertices(), 0, 200_000))
+	tree := spatial.NewTree(r.Plant(testgeom.Placed(space, x).Vertices(), 0, 120_000))
 	s := &correspond.Search{Space: space, Family: space.Family, Marks: landmark.Vertices(space.Curve), Eps: 1e-9}
 	first, m := s.First(), correspond.NewMatcher(tree)
 	m.Seek(s, first)

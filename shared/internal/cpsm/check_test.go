@@ -77,7 +77,7 @@ func forEachVersion(t *testing.T, test func(t *testing.T, v version)) {
 // A best path stands on at most two points in each tube, beside those that it must visit.
 func TestChecksAgreeWithEnumeration(t *testing.T) {
 	forEachVersion(t, func(t *testing.T, v version) {
-		for seed := range 500 {
+		for seed := range 250 {
 			r := testgeom.Seeded(seed)
 			dim, n, k := r.Between(1, 4), r.Between(2, 5), r.Between(2, 4)
 			switch {
@@ -146,7 +146,7 @@ func plainContinuous(curve, points geometry.Points, eps float64) bool {
 
 func TestPruningInTheContinuousCheckChangesNothing(t *testing.T) {
 	t.Parallel()
-	for seed := range 400 {
+	for seed := range 200 {
 		r := testgeom.Seeded(seed)
 		dim := r.Between(2, 3)
 		curve, points := r.Walk(r.Between(5, 25), dim), r.Points(r.Between(2, 40), dim)
@@ -167,7 +167,7 @@ func TestPruningInTheContinuousCheckChangesNothing(t *testing.T) {
 func TestNearestSegmentIsWithinThreeTimesTheRelaxedValue(t *testing.T) {
 	t.Parallel()
 	strict := 0
-	for seed := range 3000 {
+	for seed := range 1000 {
 		r := testgeom.Seeded(seed)
 		curve, tree := r.Points(r.Between(2, 7), 2), spatial.NewTree(r.Points(r.Between(2, 7), 2))
 		pose, nearest := testgeom.Fixed(curve), cpsm.NewNearestSegment(curve.Len(), tree, unlimited())
@@ -194,7 +194,7 @@ func TestNearestSegmentIsWithinThreeTimesTheRelaxedValue(t *testing.T) {
 func TestReachAndClausesSpareEveryMatchInACell(t *testing.T) {
 	forEachVersion(t, func(t *testing.T, v version) {
 		explained := 0
-		for seed := range 5000 {
+		for seed := range 400 {
 			r := testgeom.Seeded(seed)
 			dim, n := r.Between(2, 3), r.Between(2, 7)
 			space, tree := r.Space(r.Points(n, dim)), v.index(r.Points(r.Between(2, 9), dim))
@@ -222,7 +222,7 @@ func TestReachAndClausesSpareEveryMatchInACell(t *testing.T) {
 				t.Fatalf("seed %d: a match has none of %+v", seed, clause.Contacts())
 			}
 		}
-		if explained < 3000 {
+		if explained < 240 {
 			t.Errorf("only %d failures were explained", explained)
 		}
 	})

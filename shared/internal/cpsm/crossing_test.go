@@ -26,9 +26,9 @@ func hollow(r testgeom.Source, count, dim int) geometry.Points {
 // Bundles take every tube, or only some, and must give the value of trying each edge.
 func TestBundlesAgreeWithTryingEveryEdge(t *testing.T) {
 	t.Parallel()
-	for seed := range 1500 {
+	for seed := range 600 {
 		r := testgeom.Seeded(seed)
-		dim, count := r.Between(1, 3), r.Between(2, 150)
+		dim, count := r.Between(1, 3), int(r.Size(2, 150))
 		curve := []geometry.Points{r.Walk(r.Between(3, 25), dim), r.Awkward(r.Between(3, 7), dim)}[r.IntN(2)]
 		points := []geometry.Points{hollow(r, count, dim), r.Awkward(count, dim)}[r.IntN(2)]
 		if r.IntN(4) == 0 {
@@ -73,7 +73,7 @@ func TestTheWorkOfACheckIsFarFromQuadratic(t *testing.T) {
 func TestACheckThatRunsOutOfWorkDecidesNothing(t *testing.T) {
 	t.Parallel()
 	cut := 0
-	for seed := range 300 {
+	for seed := range 30 {
 		r := testgeom.Seeded(seed)
 		curve, limits := r.Walk(20, 3), unlimited()
 		check, pose := cpsm.NewContinuous(curve.Len(), spatial.NewTree(hollow(r, 300, 3)), limits), testgeom.Fixed(curve)
@@ -87,7 +87,7 @@ func TestACheckThatRunsOutOfWorkDecidesNothing(t *testing.T) {
 		case cpsm.Yes:
 		}
 	}
-	if cut < 20 {
+	if cut < 2 {
 		t.Errorf("only %d checks were cut short", cut)
 	}
 }

@@ -38,6 +38,13 @@ func TestThePrecisionIsRelative(t *testing.T) {
 	}
 }
 
+func TestADistanceFarBelowTheLengthsIsFound(t *testing.T) {
+	p, q := geometry.Points{Dim: 2, Coords: []float64{0, 0, 2, 0}}, geometry.Points{Dim: 2, Coords: []float64{0, 0, 1, 3e-12, 2, 0}}
+	if got := Continuous(t.Context(), p, q, 0); !testgeom.Close(got.Lower, 3e-12, 1e-17) || !testgeom.Close(got.Upper, 3e-12, 1e-17) {
+		t.Errorf("got %+v", got)
+	}
+}
+
 // fuse is a context that ends after it has been asked so many times.
 type fuse struct {
 	context.Context

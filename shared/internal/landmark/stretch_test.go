@@ -37,6 +37,9 @@ func TestAStretchFollowsTheCurve(t *testing.T) {
 		r := testgeom.Seeded(seed)
 		curve := r.Awkward(r.Between(3, 9), r.Between(2, 3))
 		line, s, from := newPolyline(curve), stretch{r.IntN(curve.Len()), r.Size(0.1, 10)}, r.Points(1, curve.Dim).Coords
+		if seed%4 == 0 {
+			s.half = line.arc[s.vertex] // it ends exactly where the curve does
+		}
 		want, farthest := outline(curve, s), 0.0
 		for _, vertex := range want {
 			farthest = max(farthest, vec.Dist(from, vertex))
@@ -54,7 +57,8 @@ func TestAStretchFollowsTheCurve(t *testing.T) {
 func TestEachBandBendsAtItsLeastScaleAndIsEnclosedAtItsLargest(t *testing.T) {
 	for seed := range 1500 {
 		r := testgeom.Seeded(seed)
-		curve, eps := r.Points(r.Between(3, 7), 2), r.Size(0.05, 1)
+		curve, eps := r.Points(r.Between(3, 7), 2), r.Size(0.2, 4)
+		vec.Scale(curve.Coords, 4)
 		family := transform.Family{Shears: seed%8 == 0, MinScale: r.Size(0.3, 3)}
 		family.MaxScale = family.MinScale * r.Size(1, 10)
 		line := newPolyline(curve)
@@ -74,6 +78,13 @@ func TestEachBandBendsAtItsLeastScaleAndIsEnclosedAtItsLargest(t *testing.T) {
 		if least != family.MaxScale || len(bands) > maxBands+1 || family.Shears && len(bands) > 1 {
 			t.Fatalf("seed %d: %+v has the bands %v", seed, family, bands)
 		}
+	}
+}
+
+func TestABandKeepsTheStretchBeforeItIfNoShorterOneIsFound(t *testing.T) {
+	line, widest := newPolyline(geometry.Points{Dim: 1, Coords: []float64{0, 1, 2}}), stretch{1, 1}
+	if bands := line.bands(widest, transform.Family{MinScale: 1, MaxScale: 2}, 1); bands[len(bands)-1] != (band{widest, 2}) {
+		t.Errorf("got %v", bands)
 	}
 }
 

@@ -17,6 +17,13 @@ func TestAProofHoldsOnTheWholeBoxByMoreThanRounding(t *testing.T) {
 	}
 }
 
+func TestAFloorAboveTheLevelProvesNothing(t *testing.T) {
+	p := New(1)
+	if p.Reset(5); p.Solve(0) {
+		t.Error("a program without rows exceeds a level")
+	}
+}
+
 func TestAFaultyPivotFakesNoProof(t *testing.T) {
 	p := New(1)
 	p.Reset(-9)

@@ -102,10 +102,10 @@ func TestSiftAllowsForTheRoundingOfFarTranslations(t *testing.T) {
 		axis, l, probes := trial%3, &Lattice{}, make([]Probe, 1)
 		unit[axis], l.Mask[axis] = r.Size(0.1, 1), 1<<24-1
 		l.Unit, l.Size = vec.Solid(unit[:]), unit[axis]*0x1p24
-		code := l.Mask[axis] - r.Uint32N(100)
-		f.Aim(&probes[0], l, vec.Solid(tree.Points.At(r.IntN(tree.Points.Len()))).Sub(l.at(code)), 0)
+		code, q := l.Mask[axis]-r.Uint32N(100), somewhere(r, tree)
+		f.Aim(&probes[0], l, vec.Solid(q).Sub(l.at(code)), testgeom.Distance(tree.Points, q))
 		if len(f.Sift(slices.Grow([]uint32{code}, SiftPadding), l, probes)) == 0 {
-			t.Fatalf("trial %d: a ball about a point is denied", trial)
+			t.Fatalf("trial %d: a ball that holds a point is denied", trial)
 		}
 	}
 }

@@ -19,12 +19,26 @@ func wholePoints(r testgeom.Source, count, dim int) geometry.Points {
 	return points
 }
 
+// lattice has all points whose coordinates are 0, 4, 8 or 12, so that every split is a gap.
+func lattice(dim int) geometry.Points {
+	points := geometry.Points{Dim: dim}
+	for code := range 1 << (2 * dim) {
+		for d := range dim {
+			points.Coords = append(points.Coords, float64(4*(code>>(2*d)&3)))
+		}
+	}
+	return points
+}
+
 func TestQueriesFindThePointsAtExactlyTheRadius(t *testing.T) {
 	for seed := range 100 {
 		r := testgeom.Seeded(seed)
 		dim := r.Between(1, 4)
 		tree := NewTree(wholePoints(r, r.Between(65, 600), dim))
-		for range 20 {
+		if dim == 4 && seed%2 == 0 {
+			tree = NewTree(lattice(dim))
+		}
+		for range 20 * dim {
 			a, radius := wholePoints(r, 1, dim).Coords, float64(r.IntN(4))
 			b := slices.Clone(a)
 			b[r.IntN(dim)] += 4 * float64(r.Between(-2, 2))

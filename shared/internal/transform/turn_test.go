@@ -111,6 +111,13 @@ func TestAnAffineCellEndsWhereTheRadiiDo(t *testing.T) {
 	}
 }
 
+func TestOnePairPinsOnlyAPosition(t *testing.T) {
+	cells := box(similarity, 2).Pin([]transform.Pair{{From: vec.XYZ{X: 2}, To: vec.XYZ{Y: 7}, Radius: 1}}, nil)
+	if len(cells) != 1 || !slices.Equal(cells[0].X[:3], []float64{0, 7, 2.25}) || !(vec.Dist(cells[0].Half, []float64{9, 9, 1.75, math.Pi}) < 1e-12) {
+		t.Errorf("got %v", cells)
+	}
+}
+
 func TestCellsAreAbsorbedIfTheyTouch(t *testing.T) {
 	cell := func(chart int, x, half float64) transform.Cell {
 		return transform.Cell{Sample: transform.Sample{Chart: chart, X: []float64{x}}, Half: []float64{half}}

@@ -71,6 +71,9 @@ func TestWhatTouchesMeets(t *testing.T) {
 	if lo, hi := vec.Interval([]float64{1, 3}, []float64{0, 0}, []float64{4, 0}, 3); lo != 0.25 || hi != 0.25 {
 		t.Errorf("a ball touches a segment in [%g, %g]", lo, hi)
 	}
+	if lo, hi := vec.Interval([]float64{3}, []float64{0}, []float64{0}, 3); lo != 0 || hi != 1 {
+		t.Errorf("a ball touches a segment without length in [%g, %g]", lo, hi)
+	}
 	if points, meet := vec.Circles(vec.XY{}, 1, vec.XY{X: 4}, 3); !meet || points != [2]vec.XY{{X: 1}, {X: 1}} {
 		t.Errorf("two circles touch in %v", points)
 	}
@@ -86,6 +89,12 @@ func TestAnIntervalKeepsTheDigitsOfATinyRadius(t *testing.T) {
 	lo, _ := vec.Interval(p, a, b, 5e-10)
 	if _, hi := line.Interval(vec.Solid(p), 5e-10); !testgeom.Close(hi-lo, 8e-10, 1e-15) {
 		t.Errorf("got [%v, %v]", lo, hi)
+	}
+}
+
+func TestNearlyConcentricCirclesMeetHalfwayBetweenTheirCentres(t *testing.T) {
+	if points, meet := vec.Circles(vec.XY{}, 0.7, vec.XY{X: 2e-9}, 0.7); !meet || !testgeom.Close(points[0].X, 1e-9, 1e-15) {
+		t.Errorf("got %v", points)
 	}
 }
 

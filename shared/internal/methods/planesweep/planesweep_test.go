@@ -45,6 +45,7 @@ func TestOnlyTheDiscreteTranslationOfThePlaneIsTaken(t *testing.T) {
 	for name, change := range map[string]func(*search.Shape){
 		"3D": func(s *search.Shape) { s.Dim = 3 }, "continuous": func(s *search.Shape) { s.Discrete = false },
 		"rigid": func(s *search.Shape) { s.Family.Rotates = true }, "large": func(s *search.Shape) { s.Points = maxDisks },
+		"colourful": func(s *search.Shape) { s.AllPoints, s.Points = true, maxDisks/100 },
 	} {
 		other := shape
 		if change(&other); Refuse(shape) != nil || Refuse(other) == nil {
