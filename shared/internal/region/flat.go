@@ -9,8 +9,13 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
-// varianceRounding, times the largest variance, exceeds the rounding of sums over a billion vertices.
-const varianceRounding = 0x1p-22
+const (
+	// varianceRounding, times the largest variance, exceeds the rounding of sums over a billion vertices.
+	varianceRounding = 0x1p-22
+	// The decomposition multiplies variances. Below leastVariance its products may underflow, and it
+	// then stops short of the principal axes.
+	leastVariance = 0x1p-450
+)
 
 // thickness returns the number of dimensions that a curve in two or three spans, and a bound from
 // below on its width in every direction among those.
@@ -35,7 +40,7 @@ func thickness(curve geometry.Points) (dimensions int, width float64) {
 		}
 	}
 	variances := covariance.Decompose(curve.Dim).Sigma
-	rounding := float64(varianceRounding * variances[0])
+	rounding := max(float64(varianceRounding*variances[0]), leastVariance)
 	if dimensions = curve.Dim; variances[dimensions-1] <= rounding {
 		dimensions = rank(curve)
 	}
