@@ -88,30 +88,10 @@ func (q *question) scaleEnds(r *Result) string {
 	return fmt.Sprintf("the best %s of the scale range %s; a wider one may have a better match", ends, q.options.Text("scale"))
 }
 
-// axesOf returns up to three unit vectors at right angles, along which some points spread by more than
-// the slack: from the pivot if there is one. Each leads to the point that is farthest from those before.
-func axesOf(points geometry.Points, pivot []float64) (axes [][]float64) {
+// axesOf returns the axes along which some points spread by more than the slack: from the pivot if there is one.
+func axesOf(points geometry.Points, pivot []float64) [][]float64 {
 	if pivot == nil {
 		pivot = points.At(0)
 	}
-	arm, size := make([]float64, points.Dim), 0.0
-	for len(axes) < min(3, points.Dim) {
-		axis, farthest := make([]float64, points.Dim), 0.0
-		for i := range points.Len() {
-			vec.Sub(arm, points.At(i), pivot)
-			for _, earlier := range axes {
-				vec.AddScaled(arm, -vec.Dot(arm, earlier), earlier)
-			}
-			if length := vec.Norm(arm); length > farthest {
-				farthest = length
-				copy(axis, arm)
-			}
-		}
-		if size = max(size, farthest); farthest <= search.SlackShare*size {
-			break
-		}
-		vec.Resize(axis, 1)
-		axes = append(axes, axis)
-	}
-	return axes
+	return vec.Axes(points.Coords, pivot, search.SlackShare)
 }

@@ -33,13 +33,35 @@ func (k *Cutter) Tangent(c Contact, at geometry.Points, cell *transform.Pose, sl
 }
 
 // Cut is Tangent lowered into a proof: at every δ of the cell where the contact's value is at most
-// eps, the result plus slopes·δ is at most that value.
-func (k *Cutter) Cut(c Contact, at geometry.Points, cell *transform.Pose, eps float64, slopes []float64) float64 {
-	m := c.meet(at, k.points)
-	value := k.tangent(c, &m, cell, slopes)
-	value -= vec.Norm(k.gi)*cell.Bend(int(c.I)) + vec.Norm(k.gj)*cell.Bend(int(c.J))
+// eps, the result plus slopes·δ is at most that value. The pose at must have placed the contact's vertices.
+func (k *Cutter) Cut(c Contact, at, cell *transform.Pose, eps float64, slopes []float64) float64 {
+	m := c.meet(at.Placed(), k.points)
+	if c.OnCurve && !cell.Space().Shears {
+		return k.carried(c, &m, at, cell, slopes)
+	}
+	value := k.tangent(c, &m, cell, slopes) - cell.Sag(int(c.I), k.gi)
+	if c.I != c.J {
+		value -= cell.Sag(int(c.J), k.gj)
+	}
 	if c.OnCurve {
 		value -= k.slide(c, &m, cell, eps)
+	}
+	return value
+}
+
+// carried is Cut for a segment of the curve, with vectors that turn along with it. They see it stand
+// still but for its scale, so the worst matches are at a corner of 0 <= atA <= atB <= 1.
+func (k *Cutter) carried(c Contact, m *meeting, at, cell *transform.Pose, slopes []float64) float64 {
+	m.pulls(k.ga, k.gb)
+	at.Unturn(k.ga)
+	at.Unturn(k.gb)
+	start, end := cell.Space().Curve.At(int(c.I)), cell.Space().Curve.At(int(c.J))
+	aStart, aEnd := vec.Dot(k.ga, start), vec.Dot(k.ga, end)
+	bStart, bEnd := vec.Dot(k.gb, start), vec.Dot(k.gb, end)
+	clear(slopes)
+	value := cell.LineariseCarried(k.ga, m.a, max(aStart+bStart, aStart+bEnd, aEnd+bEnd), slopes)
+	if m.share < 1 {
+		value += cell.LineariseCarried(k.gb, m.b, 0, slopes)
 	}
 	return value
 }
@@ -69,7 +91,7 @@ func (k *Cutter) tangent(c Contact, m *meeting, cell *transform.Pose, slopes []f
 	return value
 }
 
-// slide bounds what the tangent loses because the matches can slide along the moving segment e:
+// slide bounds what the tangent loses under an affine map, because the matches can slide along the moving segment e:
 // (Δa·ga + Δb·gb)·e. That is convex in the slides, so the corners of their range decide. Both the
 // range and the part of the pulls along e shrink with the cell, so the loss is of second order.
 func (k *Cutter) slide(c Contact, m *meeting, cell *transform.Pose, eps float64) float64 {

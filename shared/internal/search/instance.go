@@ -63,7 +63,12 @@ func NewInstances(spec Spec, all region.Group) (instances []*Instance) {
 		Whole: spec.Version.AllPoints || spec.Version.TwoCurves,
 	}, all)
 	for _, r := range regions {
-		instances = append(instances, newInstance(spec, r, limit))
+		var spin []float64
+		r.Family, spin = narrowed(&spec, &r)
+		in := newInstance(spec, r, limit)
+		if instances = append(instances, in); spin != nil {
+			in.Space.IgnoreSpin(spin)
+		}
 	}
 	return instances
 }
@@ -164,7 +169,8 @@ func (in *Instance) spreads() bool { return in.Region.Diagonal() > 0 }
 // Roams reports that the curve is free to move and turn, and has to meet only some of the points.
 func (in *Instance) Roams() bool {
 	v := in.Version
-	return v.Family.Translates && v.Family.Rotates && !v.AllPoints && !v.TwoCurves && in.Space.Curve.Len() > 1 && in.spreads()
+	free := v.Family.Translates && v.Family.Rotates && !in.Space.IgnoresSpin() // correspondences would bring the spin back
+	return free && !v.AllPoints && !v.TwoCurves && in.Space.Curve.Len() > 1 && in.spreads()
 }
 
 // Hard reports that the fixed-curve problem is NP-complete: continuous all-points.

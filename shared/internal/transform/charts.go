@@ -39,6 +39,9 @@ func (s *Space) Orient(x *Sample, rotation vec.Matrix, scale float64, mirrored b
 		s.setEntries(*x, &rotation)
 		vec.Scale(x.X[s.matrixAt:], scale)
 	case s.Rotates && s.Curve.Dim == 3:
+		if s.frame != nil {
+			rotation = s.frame.Mul(&rotation)
+		}
 		if math.Abs(rotation[2][0]) > math.Abs(rotation[1][0]) {
 			x.Chart |= turned
 			turn(&rotation)
@@ -55,15 +58,34 @@ func (s *Space) Orient(x *Sample, rotation vec.Matrix, scale float64, mirrored b
 //
 // Rotations in 3D take two patches, like the halves of a tennis ball's cover, which keeps the long
 // axis 45° away from the poles of the Euler angles (the Yin-Yang grid of Kageyama and Sato).
+// Where a spin does not matter, they hold some spin of every A: the one whose first angle is 0.
 func (s *Space) Cover() []Cell {
 	var cells []Cell
 	for chart := range 4 {
-		if s.HasChart(chart) {
+		switch {
+		case !s.HasChart(chart):
+		case s.frame == nil:
 			cells = append(cells, s.wholeChart(chart))
+		case chart&turned == 0:
+			c := s.wholeChart(chart)
+			c.Half[s.angleAt], c.Half[s.angleAt+1] = 0, math.Pi/2
+			cells = append(cells, c)
 		}
 	}
 	return cells
 }
+
+// IgnoreSpin declares that a spin about a line with the given unit direction changes no distance. The
+// family must rotate in 3D without shearing, and the line must pass through its pivot if it has one.
+func (s *Space) IgnoreSpin(direction []float64) {
+	var line vec.Matrix
+	copy(line[0][:], direction)
+	axes := line.Decompose(3).V
+	s.frame = &vec.Matrix{axes[1], axes[2], axes[0]}
+}
+
+// IgnoresSpin reports that IgnoreSpin was called.
+func (s *Space) IgnoresSpin() bool { return s.frame != nil }
 
 // HasChart reports whether samples of the space can lie in the chart.
 func (s *Space) HasChart(chart int) bool {
@@ -92,8 +114,24 @@ func (s *Space) wholeChart(chart int) Cell {
 		c.Half[s.angleAt] = math.Pi
 	case s.Rotates:
 		copy(c.Half[s.angleAt:], []float64{0.75 * math.Pi, 0.25 * math.Pi, math.Pi})
+		if s.straight() {
+			c.Half[s.angleAt+2] = 0
+		}
 	}
 	return c
+}
+
+// straight reports that a twist moves no vertex by more than eight units in the last place.
+func (s *Space) straight() bool { return s.longest.radial <= 0x1p-50*s.longest.axial }
+
+// Turns returns the number of parameters that turn the curve and have a range in its cover.
+func (s *Space) Turns() (count int) {
+	for k, half := range s.Cover()[0].Half {
+		if half > 0 && s.Role(k) == Turns {
+			count++
+		}
+	}
+	return count
 }
 
 // turn applies the half turn that swaps the two patches. It is its own inverse.

@@ -25,7 +25,8 @@ func (p *Pose) Linearise(i int, g, slopes []float64) (value float64) {
 	case s.Shears:
 		p.lineariseEntries(s.Curve.At(i), g, slopes[s.matrixAt:], half[s.matrixAt:])
 	case s.Rotates:
-		p.lineariseAngles(vertex, g, slopes[s.angleAt:], half[s.angleAt:])
+		arm := vec.Solid(vertex).Sub(vec.Solid(p.shift))
+		p.lineariseAngles(arm.Array(), vec.Solid(g).Array(), slopes[s.angleAt:], half[s.angleAt:])
 	}
 	return value
 }
@@ -43,20 +44,25 @@ func (p *Pose) lineariseEntries(local, g, slopes, half []float64) {
 }
 
 // lineariseAngles uses that turning about an axis changes g·v at the rate axis·(v × g).
-func (p *Pose) lineariseAngles(vertex, g, slopes, half []float64) {
-	var v, force [3]float64
-	vec.Sub(v[:len(g)], vertex, p.shift)
-	copy(force[:], g)
-	torque := vec.Cross(v, force)
-	if p.cell.Chart&turned != 0 {
-		torque = [3]float64{-torque[0], torque[2], torque[1]}
-	}
+func (p *Pose) lineariseAngles(v, g [3]float64, slopes, half []float64) {
+	torque := p.inChart(vec.Cross(v, g))
 	slopes[0] += torque[2] * half[0]
-	if len(g) == 3 {
+	if len(half) == 3 {
 		sa, ca, sb, cb := p.sin[0], p.cos[0], p.sin[1], p.cos[1]
 		slopes[1] += (ca*torque[1] - sa*torque[0]) * half[1]
 		slopes[2] += (ca*cb*torque[0] + sa*cb*torque[1] - sb*torque[2]) * half[2]
 	}
+}
+
+// inChart returns a vector in the frame whose axes the angles of the pose's chart turn about.
+func (p *Pose) inChart(v [3]float64) [3]float64 {
+	if f := p.space.frame; f != nil {
+		v = [3]float64{vec.Dot(f[0][:], v[:]), vec.Dot(f[1][:], v[:]), vec.Dot(f[2][:], v[:])}
+	}
+	if p.cell.Chart&turned != 0 {
+		v = [3]float64{-v[0], v[2], v[1]}
+	}
+	return v
 }
 
 // Bend bounds how far vertex i strays from its linear model inside the cell: half its largest

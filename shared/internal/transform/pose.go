@@ -118,7 +118,14 @@ func (p *Pose) setRotation(x Sample) {
 	if x.Chart&turned != 0 {
 		turn(m)
 	}
+	if p.space.frame != nil {
+		back := p.space.frame.Transpose()
+		*m = back.Mul(m)
+	}
 }
+
+// Space returns the space of the pose.
+func (p *Pose) Space() *Space { return p.space }
 
 // Len returns the number of vertices.
 func (p *Pose) Len() int { return len(p.space.arms) }

@@ -21,6 +21,8 @@ type Space struct {
 	origin    []float64  // of the placed curve's coordinates, in the points' own
 	fixed     []float64  // where the reference point stays unless the family translates
 	basis     vec.Matrix // rows are the curve's principal axes, for families that rotate
+	// frame is set if a spin about its third row changes no distance. The first angle then turns about that.
+	frame *vec.Matrix
 
 	scaleAt, angleAt, matrixAt int // where those parameters begin, or -1
 	levers                     []float64
@@ -139,6 +141,27 @@ func (s *Space) layOut() {
 
 // Freedoms returns the number of parameters.
 func (s *Space) Freedoms() int { return len(s.levers) }
+
+// Role says what a parameter does to the curve.
+type Role int
+
+// The roles. The entries of an affine map count as turns.
+const (
+	Shifts Role = iota
+	Stretches
+	Turns
+)
+
+// Role returns that of parameter k.
+func (s *Space) Role(k int) Role {
+	switch {
+	case k == s.scaleAt:
+		return Stretches
+	case s.Translates && k < s.Curve.Dim:
+		return Shifts
+	}
+	return Turns
+}
 
 // Lever returns the typical movement of a vertex when parameter k of x changes by 1.
 func (s *Space) Lever(x Sample, k int) float64 {

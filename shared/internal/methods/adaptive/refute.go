@@ -45,6 +45,11 @@ type refuter struct {
 	// Rows measure distance from origin, in units of reach.
 	origin, reach float64
 	until         int64
+
+	// loose reports that the last refutation failed for what its cuts lose in a cell of that size.
+	// onCurve is then the share of the contacts behind it that are on segments of the curve.
+	loose   bool
+	onCurve float64
 }
 
 func newRefuter(t *search.Thread, aim *aim, cell *transform.Pose, check cpsm.Check) *refuter {
@@ -61,7 +66,7 @@ func newRefuter(t *search.Thread, aim *aim, cell *transform.Pose, check cpsm.Che
 func (f *refuter) refute(reach float64, until int64) bool {
 	f.origin, f.reach, f.until = f.aim.eps(), reach, until
 	f.program.Reset(-min(f.origin/reach, 2))
-	f.assumed = f.assumed[:0]
+	f.assumed, f.loose = f.assumed[:0], false
 	_, refuted := f.refuteAssumed()
 	return refuted
 }
@@ -83,6 +88,7 @@ func (f *refuter) refuteAssumed() (_ blame, isRefuted bool) {
 		case cpsm.Yes:
 			before := f.aim.target()
 			if f.thread.Improve(f.at, f.aim.worthwhile()); f.aim.target() == before {
+				f.loose, f.onCurve = true, f.shareOnCurve()
 				return 0, false
 			}
 		case cpsm.No:
@@ -141,7 +147,7 @@ func (f *refuter) relax() (level float64, blamed blame, result outcome) {
 		curve := f.placeAssumed()
 		worst, value := contact.Worst(f.assumed, curve, f.points)
 		if value > eps {
-			cut := (f.cutter.Cut(f.assumed[worst], curve, f.cell, eps, f.slopes) - f.origin) / f.reach
+			cut := (f.cutter.Cut(f.assumed[worst], f.thread.Pose, f.cell, eps, f.slopes) - f.origin) / f.reach
 			vec.Scale(f.slopes, 1/f.reach)
 			if cut+vec.Dot(f.slopes, delta) > z+(limit-z)/2+1e-12 {
 				f.owners = append(f.owners[:f.program.Rows()], 1<<worst)
@@ -207,6 +213,19 @@ func (f *refuter) blame() (blamed blame) {
 		}
 	}
 	return blamed
+}
+
+// shareOnCurve takes the contacts that the program rests on, and the last that was assumed.
+func (f *refuter) shareOnCurve() float64 {
+	onCurve, all, blamed := 0.0, 0.0, f.blame()
+	for depth, c := range f.assumed {
+		if blamed>>depth&1 == 1 || depth == len(f.assumed)-1 {
+			if all++; c.OnCurve {
+				onCurve++
+			}
+		}
+	}
+	return onCurve / max(1, all)
 }
 
 // fence cuts off a sample that is well outside the scale range.

@@ -8,7 +8,7 @@ import "github.com/tcpsm/tcpsm/shared/internal/cpsm"
 // If no vertex moves farther than its reach inside the cell, then a curve of the cell that is
 // within the target makes the centre pass each test with that reach. So a No drops the cell.
 func (w *walker) screen(level *level, eps, reach float64) (_ cpsm.Verdict, checked bool) {
-	small := reach < smallReach*eps
+	small := reach < smallReach*eps || w.steering != nil
 	checks := small || level.wantsCheck(w.screens)
 	if w.screens && (!checks || level.wantsMarks()) && w.marksDrop(&level.marks, eps) {
 		return cpsm.No, false

@@ -60,10 +60,16 @@ func (w *walker) split(eps float64) {
 		}
 		c.cluster = spatial.Node{}
 	}
-	c.Half[widest] /= 2
-	centre := c.X[widest]
-	c.X[widest] = centre + c.Half[widest]
+	w.halve(widest)
+}
+
+// halve pushes the halves of the current cell across a parameter.
+func (w *walker) halve(k int) {
+	c := &w.cell
+	c.Half[k] /= 2
+	centre := c.X[k]
+	c.X[k] = centre + c.Half[k]
 	w.stack.push(c)
-	c.X[widest] = centre - c.Half[widest]
+	c.X[k] = centre - c.Half[k]
 	w.stack.push(c)
 }

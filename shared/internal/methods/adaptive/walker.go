@@ -26,21 +26,22 @@ const smallReach = 2
 
 // walker walks cells depth first.
 type walker struct {
-	in      *search.Instance
-	thread  *search.Thread
-	aim     *aim
-	stack   stack
-	cell    cell
-	pose    *transform.Pose // spread over the cell
-	check   cpsm.Check      // of that pose
-	marks   *marks
-	screens bool             // the landmarks are tested before the check
-	first   *landmark.Placed // the round's first landmark, if it has one
-	refuter *refuter
-	ledger  ledger
-	scout   scout
-	scratch []float64
-	random  *rand.Rand // for counting, where the curve roams
+	in       *search.Instance
+	thread   *search.Thread
+	aim      *aim
+	stack    stack
+	cell     cell
+	pose     *transform.Pose // spread over the cell
+	check    cpsm.Check      // of that pose
+	marks    *marks
+	screens  bool             // the landmarks are tested before the check
+	first    *landmark.Placed // the round's first landmark, if it has one
+	refuter  *refuter
+	ledger   ledger
+	steering *steering // if set, it takes the ledger's place
+	scout    scout
+	scratch  []float64
+	random   *rand.Rand // for counting, where the curve roams
 
 	hunting bool    // the round only looks for placements
 	bound   float64 // the least distance at which a cell was dropped
@@ -54,7 +55,7 @@ func newWalker(t *search.Thread, aim *aim) *walker {
 		ledger: ledger{limits: &t.Limits}, scout: scout{start: space.NewSample(), distance: search.Unbounded},
 	}
 	w.refuter = newRefuter(t, aim, w.pose, w.check)
-	w.marks = &marks{thread: t}
+	w.marks, w.steering = &marks{thread: t}, newSteering(in)
 	w.screens = !in.Version.Discrete && !in.Version.TwoCurves && !in.Version.AllPoints && space.Freedoms() > 0
 	return w
 }
@@ -62,6 +63,9 @@ func newWalker(t *search.Thread, aim *aim) *walker {
 // begin starts on a part, with no cells.
 func (w *walker) begin(round search.Round) {
 	w.bound, w.stack.values, w.ledger.open = search.Unbounded, w.stack.values[:0], w.ledger.open[:0]
+	if w.steering != nil {
+		w.steering.open = w.steering.open[:0]
+	}
 	if w.hunting = round.Hunts; round.First != nil {
 		w.first = landmark.Place(w.in.Space, *round.First)
 	}
@@ -76,7 +80,9 @@ func (w *walker) step() {
 		w.visit()
 	}
 	w.thread.Limits.Effort = search.SearchEffort
-	w.ledger.settle(len(w.stack.values))
+	if w.ledger.settle(len(w.stack.values)); w.steering != nil {
+		w.steering.settle(len(w.stack.values))
+	}
 }
 
 func (w *walker) visit() {
@@ -106,7 +112,9 @@ func (w *walker) visit() {
 		w.thread.Improve(w.cell.Sample, w.aim.worthwhile())
 	}
 	w.scout.consider(w.thread, w.cell.Sample, eps+reach)
-	if !w.refuted(&level.refutation, reach, reach < smallReach*eps) {
+	if w.steering != nil {
+		w.steer(reach)
+	} else if !w.refuted(&level.refutation, reach, reach < smallReach*eps) {
 		w.split(w.aim.eps())
 	}
 }
