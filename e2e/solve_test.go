@@ -39,6 +39,30 @@ func TestSolveVerifyAndWriteFigure1(t *testing.T) {
 	}
 }
 
+func TestNotesReachStandardErrorJSONAndSQL(t *testing.T) {
+	t.Parallel()
+	const far = "points.csv: 1 point lies very far from all the rest: line 4"
+	const spin = "the placement is not unique: the curve is straight, and may spin about its axis"
+	u := newUser(t)
+	u.write("curve.csv", "0,0,0\n1,1,1\n")
+	u.write("points.csv", "x,y,z\n500000,4000000,9\n500002,4000000,9\n0,0,0\n500000,4000007,9\n")
+	files := []string{"--curve=curve.csv", "--points=points.csv"}
+	p := u.start(command("solve", files, "--transform=rigid", "--json")...)
+	check(t, p.Succeed())
+	if got := fmt.Sprint(decode[row](t, p.Stdout.String())["notes"]); got != fmt.Sprint([]string{far, spin}) || p.Stderr.String() != far+"\nnote: "+spin+"\n" {
+		t.Errorf("the notes are %s, and on standard error %q", got, &p.Stderr)
+	}
+	contains(t, u.run(command("verify", files, u.write("result.json", p.Stdout.String()))...), "valid")
+	p = u.start("run", u.write("noted.yaml", "inputs: [{curve: curve.csv, points: points.csv}]\nmatrix: {transform: [rigid, none]}"))
+	check(t, p.Succeed())
+	contains(t, p.Stderr.String(), far)
+	if rows := decode[[]row](t, u.run("results", "noted", "--format=json")); fmt.Sprint(rows[0]["notes"]) != "["+spin+"]" || rows[1]["notes"] != nil {
+		t.Errorf("the results are %v", rows)
+	}
+	u.run("report", "noted", "--out=report.html")
+	contains(t, u.read("report.html"), "Note: "+spin)
+}
+
 func TestGeographicInputIsInMetresAcrossTheDateLine(t *testing.T) {
 	t.Parallel()
 	u := newUser(t)

@@ -20,10 +20,12 @@ import (
 type input struct {
 	solver.Problem
 	frame *formats.Frame
+	far   []string // the notes on far points, which bear on every result
 }
 
 func (a *app) readPair(curve, second string, role formats.Role) (input, error) {
 	var files [2]formats.File
+	var far []string
 	for i, name := range [2]string{curve, second} {
 		var err error
 		if files[i], err = formats.Read(name, [2]formats.Role{formats.AsCurve, role}[i]); err != nil {
@@ -32,9 +34,12 @@ func (a *app) readPair(curve, second string, role formats.Role) (input, error) {
 		for _, note := range files[i].Notes {
 			a.say("%s: %s", name, note)
 		}
+		if files[i].Far != "" {
+			far = append(far, name+": "+files[i].Far)
+		}
 	}
 	pair, err := formats.NewPair(files[0], files[1])
-	return input{solver.Problem{Curve: pair.First, Points: pair.Second}, pair.Frame}, err
+	return input{solver.Problem{Curve: pair.First, Points: pair.Second}, pair.Frame, far}, err
 }
 
 func (a *app) printJSON(value any) error {

@@ -2,10 +2,10 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/tcpsm/tcpsm/internal/tabular"
-	"github.com/tcpsm/tcpsm/shared/formats"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
@@ -15,10 +15,17 @@ type framedResult struct {
 	Frame string `json:"frame,omitempty"`
 }
 
-func (a *app) printResults(results []solver.Result, frame *formats.Frame, asJSON, several bool) error {
+func (a *app) printResults(results []solver.Result, in input, asJSON, several bool) error {
 	framed := make([]framedResult, len(results))
 	for i, r := range results {
-		framed[i] = framedResult{r, frame.String()}
+		for _, note := range r.Notes {
+			if several {
+				note = fmt.Sprintf("match %d: %s", i+1, note)
+			}
+			a.say("note: %s", note)
+		}
+		r.Notes = slices.Concat(in.far, r.Notes) // those were said when the files were read
+		framed[i] = framedResult{r, in.frame.String()}
 	}
 	if asJSON && several {
 		return a.printJSON(framed)

@@ -63,7 +63,7 @@ func (a *app) solve(cmd *cobra.Command, f *solveFlags) error {
 	if done(); err != nil {
 		return err
 	}
-	err = a.printResults(results, in.frame, f.asJSON, several)
+	err = a.printResults(results, in, f.asJSON, several)
 	for i, result := range results {
 		err = errors.Join(err, f.writeOutputs(in, result, i))
 	}
@@ -138,7 +138,7 @@ func (a *app) distanceCommand() *cobra.Command {
 			if done(); err != nil {
 				return err
 			}
-			return a.printResults([]solver.Result{result}, in.frame, asJSON, false)
+			return a.printResults([]solver.Result{result}, in, asJSON, false)
 		},
 	}
 	addSolverFlags(cmd, &options, &asJSON)

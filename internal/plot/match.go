@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tcpsm/tcpsm/internal/stray"
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
@@ -41,6 +42,7 @@ type scene struct {
 	bottleneck   [2][]float64
 	whole, near  region
 	closeUp      bool
+	leftOut      int // far points that the whole does not hold
 }
 
 func (m Match) draw(newCanvas func(width, height int) canvas) canvas {
@@ -48,7 +50,7 @@ func (m Match) draw(newCanvas func(width, height int) canvas) canvas {
 	s.bottleneck[0], s.bottleneck[1] = m.Result.Bottleneck(m.Problem)
 	s.near = regionOf(m.Result.Distance, s.placed)
 	s.near = regionOf(m.Result.Distance+s.near.size()/12, s.placed)
-	s.whole = regionOf(0, m.Problem.Points, geometry.Points{Dim: s.placed.Dim, Coords: slices.Concat(s.near.lo, s.near.hi)})
+	s.surround()
 	s.closeUp = s.near.size() > 0 && s.near.size() < closeUpBelow*s.whole.size()
 
 	projections, views := [][2]int{{0, 1}}, 1
@@ -73,6 +75,18 @@ func (m Match) draw(newCanvas func(width, height int) canvas) canvas {
 	return s.canvas
 }
 
+// surround sets the whole to hold the match and the points, but for a few that lie so far out that
+// all the rest would be one dot.
+func (s *scene) surround() {
+	points, far := s.Problem.Points, stray.Rows(s.Problem.Points)
+	s.whole = regionOf(0, stray.Without(points, far), geometry.Points{Dim: points.Dim, Coords: slices.Concat(s.near.lo, s.near.hi)})
+	for _, row := range far {
+		if !s.whole.holds(points.At(row)) {
+			s.leftOut++
+		}
+	}
+}
+
 func (s *scene) title() {
 	r, unit := s.Result, ""
 	if s.Metres {
@@ -82,6 +96,9 @@ func (s *scene) title() {
 	about := fmt.Sprintf("%d vertices, %d points; metric %s, cover %s, transform %s", s.placed.Len(), s.Problem.Points.Len(), r.Options.Metric, r.Options.Cover, r.Options.Transform)
 	if s.placed.Dim > 3 {
 		about += fmt.Sprintf("; the first 3 of %d dimensions", s.placed.Dim)
+	}
+	if s.leftOut > 0 {
+		about += fmt.Sprintf("; far points left out: %d", s.leftOut)
 	}
 	if max(s.placed.Len(), s.path.Len()) >= maxDrawn {
 		about += "; long curves are thinned"

@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"image/png"
 	"io"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -42,6 +43,18 @@ func TestPanelsFollowTheInput(t *testing.T) {
 		if strings.Count(text, " across") != c.panels || strings.Count(text, "Close-up") != c.closeUps || !strings.Contains(text, "where it is reached") || size > 300_000 {
 			t.Errorf("%+v: %d bytes, with the text %q", c, size, text)
 		}
+	}
+}
+
+func TestAFarPointChangesOnlyTheCaption(t *testing.T) {
+	in := planted.Default().Generate()
+	m := match(t, solver.Problem{Curve: in.Curve, Points: in.Points}, solver.Translation)
+	clean, _ := texts(t, m.SVG)
+	m.Problem.Points.Coords = append(in.Points.Coords, -3.4e38, 0)
+	dirty, _ := texts(t, m.SVG)
+	caption := regexp.MustCompile(`.* vertices, .*`)
+	if !strings.HasSuffix(caption.FindString(dirty), "far points left out: 1") || caption.ReplaceAllString(dirty, "") != caption.ReplaceAllString(clean, "") {
+		t.Errorf("%q became %q", clean, dirty)
 	}
 }
 

@@ -30,7 +30,8 @@ type File struct {
 	Points     geometry.Points
 	Geographic bool     // the coordinates are longitude and latitude, in degrees
 	Columns    []string // the names of the coordinates, if the file has any
-	Notes      []string // the choices made, each with the selector that changes it
+	Notes      []string // the choices made, each with the selector that changes it; and then Far
+	Far        string   // the note that names a few points very far from all the rest, or ""
 
 	sphere bool
 }
@@ -62,7 +63,11 @@ func Read(name string, as Role) (File, error) {
 	} else if err != nil {
 		return File{}, invalid.Errorf("%s: %w", path, err)
 	}
-	return File{name, r.Format, r.Points, r.Geographic, r.Columns, r.Notes, r.Selector.Peek("frame") == "sphere"}, nil
+	far := farNote(r)
+	if far != "" {
+		r.Notes = append(r.Notes, far)
+	}
+	return File{name, r.Format, r.Points, r.Geographic, r.Columns, r.Notes, far, r.Selector.Peek("frame") == "sphere"}, nil
 }
 
 func exists(path string) bool {

@@ -26,7 +26,12 @@ func (q *question) notes(r *Result, slack slack, exact bool) (notes []string) {
 	if q.spec.Decide {
 		return notes // any placement within epsilon will do
 	}
-	return slices.DeleteFunc(append(notes, q.freedom(r), q.scaleEnds(r)), func(note string) bool { return note == "" })
+	for _, note := range []string{q.freedom(r), q.scaleEnds(r)} {
+		if note != "" {
+			notes = append(notes, note)
+		}
+	}
+	return notes
 }
 
 // freedom returns a plain reason why other placements are just as good, or "".

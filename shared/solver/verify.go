@@ -8,10 +8,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tcpsm/tcpsm/internal/stray"
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/frechet"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
-	"github.com/tcpsm/tcpsm/shared/internal/stray"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
@@ -49,13 +49,8 @@ func Verify(ctx context.Context, problem Problem, result Result) (float64, error
 
 // widened returns a slack as format 1 had it, but for stray points and within cloudSizes.
 func (q *question) widened(s slack, distance float64) slack {
-	far, near := stray.Rows(q.spec.Points), make([]int, 0, q.spec.Points.Len())
-	for row := range q.spec.Points.Len() {
-		if _, found := slices.BinarySearch(far, row); !found {
-			near = append(near, row)
-		}
-	}
-	size := max(vec.Dist(q.spec.Points.Select(near).Bounds()), vec.Dist(q.spec.Curve.Bounds()))
+	near := stray.Without(q.spec.Points, stray.Rows(q.spec.Points))
+	size := max(vec.Dist(near.Bounds()), vec.Dist(q.spec.Curve.Bounds()))
 	s.share = max(s.share, search.SlackShare*min(size, cloudSizes*(s.size+distance)))
 	return s
 }

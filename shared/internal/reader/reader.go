@@ -26,6 +26,7 @@ type Reading struct {
 
 	Format     string // a reader may make it more exact
 	Points     geometry.Points
+	Places     Places
 	Geographic bool     // the coordinates are longitude and latitude
 	Columns    []string // the names of the coordinates, if the file has any
 	Notes      []string // the choices made
@@ -94,6 +95,7 @@ func (r *Reading) add(line int, point ...float64) error {
 		return errorAt(line, "more than the limit of %d points or %d coordinates", MaxPoints, MaxCoordinates)
 	}
 	r.Points.Coords = append(r.Points.Coords, point...)
+	r.Places.add(line)
 	return nil
 }
 
@@ -130,6 +132,6 @@ func (r *Reading) transposed() error {
 	for at, x := range r.Points.Coords {
 		turned.Coords[at%columns*rows+at/columns] = x
 	}
-	r.Points, r.Columns = turned, nil
+	r.Points, r.Places, r.Columns = turned, Places{}, nil
 	return nil
 }

@@ -3,8 +3,8 @@ package region
 import (
 	"slices"
 
+	"github.com/tcpsm/tcpsm/internal/stray"
 	"github.com/tcpsm/tcpsm/shared/geometry"
-	"github.com/tcpsm/tcpsm/shared/internal/stray"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
 

@@ -75,6 +75,19 @@ func Rows(points geometry.Points) (rows []int) {
 	return rows
 }
 
+// Without returns the points but for some rows, which are in order.
+func Without(points geometry.Points, rows []int) geometry.Points {
+	if len(rows) == 0 {
+		return points
+	}
+	rest, from := geometry.Points{Dim: points.Dim, Coords: make([]float64, 0, len(points.Coords))}, 0
+	for _, row := range rows {
+		rest.Coords, from = append(rest.Coords, points.Coords[from:row*points.Dim]...), (row+1)*points.Dim
+	}
+	rest.Coords = append(rest.Coords, points.Coords[from:]...)
+	return rest
+}
+
 // restRadius returns the distance at which the first jump begins that leaves few points outside. Where
 // the rest are all in one place, nothing says what is far.
 func restRadius(rings []ring, outside int) float64 {

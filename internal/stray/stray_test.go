@@ -2,13 +2,32 @@ package stray
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
-	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
-	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
+
+// seeded returns a source, and up to the given number of points from 0 to 4. A third of the seeds
+// give whole numbers, which are full of ties.
+func seeded(seed, least, most int) (*rand.Rand, geometry.Points) {
+	r := rand.New(rand.NewPCG(uint64(seed), 1))
+	dim := 1 + r.IntN(4)
+	points := geometry.Points{Dim: dim, Coords: make([]float64, dim*(least+r.IntN(most-least+1)))}
+	for i := range points.Coords {
+		if points.Coords[i] = 4 * r.Float64(); seed%3 == 0 {
+			points.Coords[i] = math.Floor(points.Coords[i])
+		}
+	}
+	return r, points
+}
+
+func scale(coords []float64, by float64) {
+	for i := range coords {
+		coords[i] *= by
+	}
+}
 
 func slowAway(a, b []float64) (largest float64) {
 	for d := range a {
@@ -38,12 +57,11 @@ func TestRowsAreThoseBeyondTheFirstJump(t *testing.T) {
 	t.Parallel()
 	found := 0
 	for seed := range 3000 {
-		r := testgeom.Seeded(seed)
-		points := r.Awkward(r.Between(1, 40), r.Between(1, 4))
+		r, points := seeded(seed, 1, 40)
 		for range r.IntN(points.Len()/2 + 1) {
-			vec.Scale(points.At(r.IntN(points.Len())), r.Sign()*r.Size(1, 1e4))
+			scale(points.At(r.IntN(points.Len())), math.Copysign(math.Pow(1e4, r.Float64()), r.NormFloat64()))
 		}
-		vec.Scale(points.Coords, r.Size(1e-40, 1e30))
+		scale(points.Coords, 1e-40*math.Pow(1e70, r.Float64()))
 		got, want := Rows(points), slowRows(points)
 		if !slices.Equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
@@ -81,8 +99,7 @@ func TestRowsWhereTheRulesAreTight(t *testing.T) {
 func TestTheTypicalRowOfFewPointsIsTheFirstThatIsNearestToTheirMedian(t *testing.T) {
 	t.Parallel()
 	for seed := range 1000 {
-		r := testgeom.Seeded(seed)
-		points := r.Awkward(r.Between(1, sampled), r.Between(1, 4))
+		_, points := seeded(seed, 1, sampled)
 		median, values := make([]float64, points.Dim), make([]float64, points.Len())
 		for d := range median {
 			for i := range values {
@@ -103,8 +120,7 @@ func TestTheTypicalRowOfFewPointsIsTheFirstThatIsNearestToTheirMedian(t *testing
 func TestABlockOfPlaceholdersIsNeverTypical(t *testing.T) {
 	t.Parallel()
 	for seed := range 200 {
-		r := testgeom.Seeded(seed)
-		points := r.Points(r.Between(8, 5000), r.Between(1, 3))
+		r, points := seeded(seed, 8, 5000)
 		for i := range points.Coords {
 			points.Coords[i] += 5e5
 		}
@@ -116,6 +132,21 @@ func TestABlockOfPlaceholdersIsNeverTypical(t *testing.T) {
 		}
 		if typical, rows := Typical(points), Rows(points); slices.Contains(block, typical) || !slices.Equal(rows, block) {
 			t.Fatalf("seed %d: row %d is typical and %d are stray, with %d placeholders from row %d", seed, typical, len(rows), count, from)
+		}
+	}
+}
+
+func TestWithoutKeepsTheOtherRows(t *testing.T) {
+	t.Parallel()
+	for seed := range 100 {
+		r, points := seeded(seed, 1, 6)
+		var rows [2][]int
+		for row := range points.Len() {
+			side := r.IntN(2)
+			rows[side] = append(rows[side], row)
+		}
+		if got := Without(points, rows[0]); !slices.Equal(got.Coords, points.Select(rows[1]).Coords) {
+			t.Fatalf("seed %d: %v without %v is %v", seed, points, rows[0], got)
 		}
 	}
 }
