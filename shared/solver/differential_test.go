@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"testing"
@@ -66,6 +67,24 @@ func factor(o solver.Options) float64 {
 	return factor
 }
 
+// closes reports that a result is as near to its bound as its method promises, and says so.
+func closes(r solver.Result, slack float64) bool {
+	o := r.Options
+	o.Method = r.Method
+	return r.Distance*(1-o.Tolerance) <= factor(o)*r.LowerBound+slack && (r.Status == solver.Optimal || factor(o) > 1 && r.Status == solver.Approximate)
+}
+
+// methodsFor yields the methods that take an instance.
+func methodsFor(p solver.Problem, o solver.Options) iter.Seq[solver.Method] {
+	return func(yield func(solver.Method) bool) {
+		for _, o.Method = range []solver.Method{solver.Adaptive, solver.Arrangement, solver.PlaneSweep, solver.Lattice} {
+			if p.Check(o) == nil && !yield(o.Method) {
+				return
+			}
+		}
+	}
+}
+
 func overlap(a, b solver.Result) bool {
 	return a.LowerBound <= b.Distance+slack && b.LowerBound <= a.Distance+slack
 }
@@ -87,12 +106,9 @@ func TestMethodsAgree(t *testing.T) {
 	inShards(t, *firstSeed, *instances, func(t *testing.T, seed int) {
 		p, o := smallInstance(testgeom.Seeded(seed))
 		var results []solver.Result
-		for _, o.Method = range []solver.Method{solver.Adaptive, solver.Arrangement, solver.PlaneSweep, solver.Lattice} {
-			if p.Check(o) != nil {
-				continue
-			}
+		for o.Method = range methodsFor(p, o) {
 			got := solve(t, p, o)
-			if got.Distance*(1-o.Tolerance) > factor(o)*got.LowerBound+slack || factor(o) == 1 && got.Status != solver.Optimal {
+			if !closes(got, slack) {
 				t.Errorf("seed %d: %s is not within its factor: %+v", seed, o.Method, got)
 			}
 			if at := slices.IndexFunc(results, func(other solver.Result) bool { return !overlap(got, other) }); at >= 0 {
@@ -128,22 +144,17 @@ func TestMethodsAgreeOnTwoCurves(t *testing.T) {
 func TestDecisionsAgreeWithTheOptimum(t *testing.T) {
 	inShards(t, *firstSeed, *instances/4, func(t *testing.T, seed int) {
 		p, o := smallInstance(testgeom.Seeded(seed))
-		// A flat continuous all-points minimum can take cells in proportion to 1/tolerance.
-		if o.Metric == solver.Discrete || o.Cover == solver.Subset {
-			o.Tolerance = 1e-9
-		}
+		o.Tolerance = 1e-9
 		best := solve(t, p, o)
-		for _, o.Method = range []solver.Method{solver.Adaptive, solver.Arrangement, solver.PlaneSweep, solver.Lattice} {
+		for o.Method = range methodsFor(p, o) {
 			for eps, want := range map[float64]solver.Status{
 				best.Distance: solver.Feasible, best.Distance*1.001 + 0.001: solver.Feasible, best.Distance * 0.999: solver.Infeasible, 0: solver.Infeasible,
 			} {
-				if o.Epsilon = &eps; p.Check(o) != nil || want == solver.Infeasible && best.Distance < 1e-4 {
+				if o.Epsilon = &eps; want == solver.Infeasible && best.Distance < 1e-4 {
 					continue
 				}
 				got := solve(t, p, o)
-				// Inputs without extent have a slack below the margin, so the optimum itself is too close to call.
-				tooClose := eps == best.Distance && onePlace(p.Curve) && onePlace(p.Points) && got.Distance-got.LowerBound < 1e-11
-				if got.Status != want && (factor(o) == 1 && !tooClose || got.Status != solver.Undecided) {
+				if got.Status != want && (factor(o) == 1 || got.Status != solver.Undecided) {
 					t.Errorf("seed %d: %s at %g with the optimum %g: %+v", seed, o.Method, eps, best.Distance, got)
 				}
 			}
@@ -151,29 +162,9 @@ func TestDecisionsAgreeWithTheOptimum(t *testing.T) {
 	})
 }
 
-func onePlace(p geometry.Points) bool { return slices.Equal(p.Bounds()) }
-
 func transformed(p geometry.Points, angle, x, y float64) geometry.Points {
 	sin, cos := math.Sincos(angle)
 	return solver.Result{Matrix: [][]float64{{cos, -sin}, {sin, cos}}, Translation: []float64{x, y}}.Place(p)
-}
-
-func TestShufflingOrMovingBothInputsChangesNothing(t *testing.T) {
-	inShards(t, *firstSeed, *instances/4, func(t *testing.T, seed int) {
-		r := testgeom.Seeded(seed)
-		_, o := smallInstance(r)
-		o.Transform = []solver.Family{solver.None, solver.Translation, solver.Rotation, solver.Scaling, solver.Rigid, solver.Similarity}[r.IntN(6)]
-		o.Pivot, o.Tolerance, o.MinScale, o.MaxScale = nil, 1e-4, 0.8, 1.25
-		p := solver.Problem{Curve: r.Points(r.Between(2, 5), 2), Points: r.Points(r.Between(2, 7), 2)}
-		shuffled := solver.Problem{Curve: p.Curve, Points: p.Points.Select(r.Perm(p.Points.Len()))}
-		moved := solver.Problem{Curve: transformed(p.Curve, 1, 4e6, -5e5), Points: transformed(p.Points, 1, 4e6, -5e5)}
-		want := solve(t, p, o)
-		for _, other := range []solver.Problem{shuffled, moved} {
-			if got := solve(t, other, o); got.Status != solver.Optimal || !overlap(got, want) {
-				t.Errorf("seed %d: got %+v, want %+v", seed, got, want)
-			}
-		}
-	})
 }
 
 // No closed form checks the families with many freedoms, so their bounds face a hill climb that

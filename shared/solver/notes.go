@@ -16,6 +16,9 @@ const atEnd = 1e-6
 // notes says what a result does not determine. An exact method would have closed its gap in exact arithmetic.
 func (q *question) notes(r *Result, slack slack, exact bool) (notes []string) {
 	switch open := r.Status == Approximate || r.Status == Undecided; {
+	case open && slack.unresolved && slack.rounding < search.SlackShare*slack.span:
+		notes = append(notes, fmt.Sprintf("floating point cannot reach the tolerance: the placed curve has the size %.3g, "+
+			"but lies %.3g from its pivot", slack.size, slack.span))
 	case open && slack.unresolved:
 		notes = append(notes, fmt.Sprintf("floating point cannot reach the tolerance: the placed curve has the size %.3g, "+
 			"but where it lies its coordinates are rounded by up to %.3g", slack.size, slack.rounding))

@@ -39,12 +39,9 @@ func TestEveryMethodSurvivesBeingSplit(t *testing.T) {
 		r := testgeom.Seeded(seed)
 		p, o := smallInstance(r)
 		want := solve(t, p, o)
-		for _, o.Method = range []solver.Method{solver.Adaptive, solver.Arrangement, solver.PlaneSweep, solver.Lattice} {
-			if p.Check(o) != nil {
-				continue
-			}
+		for o.Method = range methodsFor(p, o) {
 			got := inPieces(t, r, p, o)
-			if !overlap(got, want) || got.Status == solver.TimeLimit || got.Distance*(1-o.Tolerance) > factor(o)*got.LowerBound+slack {
+			if !overlap(got, want) || !closes(got, slack) {
 				t.Errorf("seed %d: got %+v, want %+v", seed, got, want)
 			}
 		}

@@ -14,10 +14,11 @@ const roundingShare = 0x1p-50
 
 // slack is the one absolute tolerance of a match. No point off its path has a say in it.
 type slack struct {
-	size     float64 // the diagonal of the box of the placed curve and its pivot
+	size     float64 // the diagonal of the box of the placed curve
+	span     float64 // that of the box with its pivot
 	share    float64 // of that, or of the epsilon of a decision
 	rounding float64 // of a placed vertex
-	// unresolved reports that the rounding exceeds the whole curve, and is not small beside the distance.
+	// unresolved reports that the slack exceeds the whole curve, and is not small beside the distance.
 	unresolved bool
 }
 
@@ -39,25 +40,26 @@ func (q *question) slackOf(p *search.Placement) (s slack) {
 		for i := range curve.Len() {
 			take(curve.At(i))
 		}
-		if pivot != nil {
+		if s.size = math.Hypot(s.size, hi-lo); pivot != nil {
 			take(pivot)
 		}
-		s.size, terms[d] = math.Hypot(s.size, hi-lo), max(terms[d], math.Abs(p.Translation[d]))
+		s.span, terms[d] = math.Hypot(s.span, hi-lo), max(terms[d], math.Abs(p.Translation[d]))
 	}
 	lo, hi := q.path(p).Bounds()
 	for d := range terms {
 		terms[d] = max(terms[d], -lo[d], hi[d])
 	}
-	s.share, s.rounding = search.SlackShare*max(s.size, q.spec.Epsilon), roundingShare*vec.Norm(terms)
-	s.unresolved = q.options.Transform != None && s.size > 0 && s.rounding > max(s.size, q.options.Tolerance*p.Distance)
+	s.share, s.rounding = search.SlackShare*max(s.span, q.spec.Epsilon), roundingShare*vec.Norm(terms)
+	s.unresolved = q.options.Transform != None && s.size > 0 &&
+		max(s.rounding, search.SlackShare*s.span) > max(s.size, q.options.Tolerance*p.Distance)
 	return s
 }
 
 // full returns how far two computations of the match's distance may differ.
 func (s slack) full() float64 { return max(s.share, s.rounding) }
 
-// granted returns what a status may count on. Where the coordinates cannot tell the vertices apart, a
-// distance says next to nothing, and the rounding counts against it.
+// granted returns what a status may count on. A slack that cannot tell the vertices apart would make
+// every placement optimal. None is granted then, and the rounding counts against the distance.
 func (s slack) granted() float64 {
 	if s.unresolved {
 		return -s.rounding

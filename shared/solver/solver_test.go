@@ -38,17 +38,21 @@ func TestDegenerateInput(t *testing.T) {
 		"a curve doubles back":    {points(1, 0, 6, 4, 10), points(1, 0, 10), solver.Options{Transform: solver.None}, 1},
 		"a rod that can spin":     {points(3, 0, 0, 0, 10, 0, 0), points(3, 1, 1, 1, 1, 9, 1), solver.Options{Transform: solver.Rigid, Tolerance: 1e-9}, 1},
 		"a far pivot":             {points(2, 0, 0, 2, 0), points(2, 0, 1, 2, 1), solver.Options{Transform: solver.Rotation, Pivot: []float64{1, -1e6}}, 1},
+		"a point on the pivot":    {points(2, 3, 4, 1, 0), points(2, 0, 0), solver.Options{Transform: solver.Rotation, Pivot: []float64{0, 0}}, 5},
+		"shrunk to the pivot":     {points(2, 3, 4, 1, 0), points(2, 0, 0), solver.Options{Transform: solver.Scaling, Pivot: []float64{0, 0}}, 2.5},
 		"tiny coordinates":        {points(1, 0, 4e-40), points(1, 1e-40, 3e-40), solver.Options{}, 1e-40},
 		"huge coordinates":        {points(2, 0, 0, 4e50, 0), points(2, 0, 1e50, 0, 3e50), solver.Options{Transform: solver.Rigid}, 1e50},
 	} {
 		t.Run(name, func(t *testing.T) {
-			got := solve(t, solver.Problem{Curve: c.curve, Points: c.points}, c.options)
-			allowed := 1e-4 * c.want
+			p, o, allowed := solver.Problem{Curve: c.curve, Points: c.points}, c.options.WithDefaults(), 1e-4*c.want
 			if c.want == 0 {
 				allowed = slack
 			}
-			if got.Status != solver.Optimal || math.Abs(got.Distance-c.want) > allowed || got.LowerBound > c.want {
-				t.Errorf("got %+v, want %g", got, c.want)
+			for o.Method = range methodsFor(p, o) {
+				got := solve(t, p, o)
+				if !closes(got, allowed) || got.Distance < c.want-allowed || got.Distance > factor(o)*(c.want+allowed) || got.LowerBound > c.want {
+					t.Errorf("got %+v, want %g", got, c.want)
+				}
 			}
 		})
 	}

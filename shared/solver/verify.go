@@ -51,7 +51,7 @@ func Verify(ctx context.Context, problem Problem, result Result) (float64, error
 func (q *question) widened(s slack, distance float64) slack {
 	near := stray.Without(q.spec.Points, stray.Rows(q.spec.Points))
 	size := max(vec.Dist(near.Bounds()), vec.Dist(q.spec.Curve.Bounds()))
-	s.share = max(s.share, search.SlackShare*min(size, cloudSizes*(s.size+distance)))
+	s.share = max(s.share, search.SlackShare*min(size, cloudSizes*(s.span+distance)))
 	return s
 }
 

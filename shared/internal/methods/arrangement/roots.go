@@ -59,6 +59,10 @@ func (r *roots) configuration(number int64) (c contact.Contact, next int64, exis
 }
 
 func (r *roots) visit(number, _ int64) int64 {
+	if r.in.Space.Freedoms() == 0 { // the points are on the pivot, so the turns were left out
+		r.decision.Check(r.sample)
+		return configurations(r.shape) + 1
+	}
 	if number == configurations(r.shape) {
 		r.checkEnds()
 		return number + 1
