@@ -75,18 +75,21 @@ func (c Contact) meet(curve, points geometry.Points) meeting {
 	}
 	footB, _ := vec.Foot(m.b, m.start, m.end)
 	m.atB = vec.Clamp(footB, 0, 1)
-	shared := false
-	if m.atA > m.atB {
-		// Their nearest positions are in the wrong order, so they meet where both are equally far.
+	crossed := m.atA > m.atB
+	if crossed {
+		// Their nearest positions are in the wrong order, so they meet where both are equally far. If that is
+		// beyond the nearest position of one, that one decides, even where rounding makes the other the farther.
 		heights := vec.Dist2At(m.a, m.start, m.end, footA) - vec.Dist2At(m.b, m.start, m.end, footB)
 		equal := (footA+footB)/2 + heights/(2*length2*(footA-footB))
 		at := vec.Clamp(equal, m.atB, m.atA)
-		m.atA, m.atB, shared = at, at, at == equal
+		if m.atA, m.atB = at, at; equal == at {
+			m.share = vec.Clamp((at-footB)/(footA-footB), 0, 1)
+		} else if equal < at {
+			m.share = 0
+		}
 	}
 	distA, distB := vec.Dist2At(m.a, m.start, m.end, m.atA), vec.Dist2At(m.b, m.start, m.end, m.atB)
-	if shared {
-		m.share = vec.Clamp((m.atA-footB)/(footA-footB), 0, 1)
-	} else if distB > distA {
+	if !crossed && distB > distA {
 		m.share = 0
 	}
 	m.value = math.Sqrt(max(distA, distB))

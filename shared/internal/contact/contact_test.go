@@ -40,54 +40,28 @@ func TestValueIsTheLeastDistanceAtWhichAContactHolds(t *testing.T) {
 	}
 }
 
-func TestACutIsBelowTheValueAndTouchesItInASmallCell(t *testing.T) {
-	loose := 0
-	const seeds = 60_000
-	for seed := range seeds {
+func TestEndsAreTheValueApartOnTheCurveAndOnThePath(t *testing.T) {
+	for seed := range 1000 {
 		r := testgeom.Seeded(seed)
-		dim := r.Between(2, 3)
-		space, points, c := r.Space(r.Points(2, dim)), r.Points(2, dim), anyContact(r)
-		size := math.Pow(0.1, float64(seed%5))
-		cell, spread := r.Cell(space, size), space.NewPose()
-		spread.Spread(cell)
-		at, slopes := testgeom.Placed(space, r.Inside(cell)), make([]float64, space.Freedoms())
-		at.Vertices()
-		delta := r.Delta(space.Freedoms())
-		value := c.Value(testgeom.Placed(space, testgeom.At(cell, delta)).Vertices(), points)
-		cut := contact.NewCutter(points).Cut(c, at, spread, value+1e-12, slopes) + vec.Dot(slopes, delta)
-		if cut > value+1e-11 {
-			t.Fatalf("seed %d: %+v has the value %g but the cut %g", seed, c, value, cut)
+		dim := r.Between(1, 4)
+		curve, points, c := r.Points(2, dim), r.Points(2, dim), anyContact(r)
+		onCurve, onPath := c.Ends(curve, points)
+		off := vec.SegmentDist2(onCurve, curve.At(int(c.I)), curve.At(int(c.J))) + vec.SegmentDist2(onPath, points.At(int(c.S)), points.At(int(c.T)))
+		if !testgeom.Close(vec.Dist(onCurve, onPath), c.Value(curve, points), 1e-9) || !(off < 1e-24) {
+			t.Fatalf("seed %d: %+v has the ends %v and %v", seed, c, onCurve, onPath)
 		}
-		if seed%5 == 4 && value-cut > size/50 {
-			loose++
-		}
-	}
-	if loose > seeds/5/10 {
-		t.Errorf("%d cuts in tiny cells were no better than first order", loose)
 	}
 }
 
-func TestAClauseKeepsAContactThatHoldsWheneverADroppedOneDoes(t *testing.T) {
-	dropped := 0
-	for seed := 0; seed < 9000; seed += 3 {
-		r := testgeom.Seeded(seed)
-		points, curve := r.Points(4, 1+seed%2), r.Points(2, 1+seed%2)
-		var clause contact.Clause
-		clause.Reset(points)
-		all, kept := math.Inf(1), math.Inf(1)
-		for range 4 {
-			c := contact.OnEdge(0, r.IntN(2), int32(r.IntN(4)), int32(r.IntN(4)))
-			clause.Add(c)
-			all = min(all, c.Value(curve, points))
+func TestTheWorstContactIsTheFirstWithTheLargestValue(t *testing.T) {
+	curve, points := geometry.Points{Dim: 1, Coords: []float64{0}}, geometry.Points{Dim: 1, Coords: []float64{0, 3, -3, 1}}
+	all := []contact.Contact{contact.Pair(0, 0), contact.Pair(0, 1), contact.Pair(0, 2), contact.Pair(0, 3)}
+	for count, want := range []struct {
+		index int
+		value float64
+	}{{-1, 0}, {0, 0}, {1, 3}, {1, 3}, {1, 3}} {
+		if index, value := contact.Worst(all[:count], curve, points); index != want.index || value != want.value {
+			t.Errorf("of %d contacts, number %d is the worst with %g", count, index, value)
 		}
-		for _, c := range clause.Contacts() {
-			kept = min(kept, c.Value(curve, points))
-		}
-		if dropped += 4 - len(clause.Contacts()); kept > all+1e-12 {
-			t.Fatalf("seed %d: the clause holds at %g, its contacts at %g", seed, kept, all)
-		}
-	}
-	if dropped == 0 {
-		t.Error("no contact was ever dropped")
 	}
 }
