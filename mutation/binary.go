@@ -29,7 +29,10 @@ const (
 var failure = regexp.MustCompile(`^\s*--- FAIL: (\w+)`)
 
 // A binary is the tests of a package, built with some of its files replaced.
-type binary struct{ folder, scratch string }
+type binary struct {
+	folder, scratch string
+	flags           []string
+}
 
 func (b binary) path() string { return filepath.Join(b.scratch, "mutant.test") }
 
@@ -67,6 +70,7 @@ func (b binary) run(ctx context.Context, number int, tests string, limit time.Du
 	defer stop()
 	script := fmt.Sprintf(`ulimit -d %d; ulimit -t %.0f; exec "$@" 2>&1`, memoryLimit, limit.Seconds())
 	command := exec.CommandContext(running, "sh", "-c", script, "sh", b.path(), "-test.failfast", "-test.run", tests)
+	command.Args = append(command.Args, b.flags...)
 	command.Dir, command.Env = b.folder, append(os.Environ(), "GOMAXPROCS=1", numberVariable+"="+strconv.Itoa(number))
 	printed, err := command.StdoutPipe()
 	if err != nil {

@@ -25,7 +25,7 @@ func checkPackage(ctx context.Context, name, scratch string, o options) error {
 		return err
 	}
 	r := &report{list: l, out: os.Stdout}
-	t := &trial{tests: binary{l.folder, scratch}, sources: map[string]*source{}, settled: r.mutant}
+	t := &trial{tests: binary{l.folder, scratch, l.flags}, sources: map[string]*source{}, settled: r.mutant}
 	mutants, err := gather(ctx, t, r)
 	if err != nil {
 		return err

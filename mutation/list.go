@@ -9,6 +9,7 @@ import (
 // A list holds what is written down about one package:
 //
 //	package shared/internal/vec
+//	flags -for -its=tests
 //
 //	plant segment.go: what the fault is
 //	- text that occurs once in the file, in one or more lines
@@ -22,6 +23,7 @@ import (
 // Lines that start with # are comments.
 type list struct {
 	folder   string
+	flags    []string
 	plants   []plant
 	accepted []string
 }
@@ -41,6 +43,8 @@ func parseList(text string) (l list, err error) {
 		case strings.TrimSpace(line) == "" || line[0] == '#':
 		case word == "package":
 			l.folder = rest
+		case word == "flags":
+			l.flags = strings.Fields(rest)
 		case word == "plant" && described:
 			section, l.plants = word, append(l.plants, plant{file: file, fault: fault})
 		case word == "-" && section == "plant":

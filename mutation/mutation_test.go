@@ -33,8 +33,11 @@ func TestCount(t *testing.T) {
 		t.Fail()
 	}
 }
+
+func TestLeftOut(t *testing.T) { t.Fail() }
 `
 	sampleList = `package sample
+flags -test.skip LeftOut
 plant sample.go: counts twice
 - n++ }
 + n += 2
@@ -67,7 +70,7 @@ func TestMutantsMeetTheirFatesAndAreHeldToTheList(t *testing.T) {
 	mutants = append(mutants, must(l.plants[0].locate([]byte(sample))), must(plant{file: "sample.go", old: []string{"first +"}}.locate([]byte(sample))))
 	var printed strings.Builder
 	r := &report{list: l, out: &printed}
-	tr := &trial{tests: binary{"sample", t.TempDir()}, sources: map[string]*source{"sample.go": s}, settled: r.mutant}
+	tr := &trial{tests: binary{"sample", t.TempDir(), l.flags}, sources: map[string]*source{"sample.go": s}, settled: r.mutant}
 	must(0, tr.runFile(t.Context(), "sample.go", mutants))
 	r.staleEntries(mutants)
 

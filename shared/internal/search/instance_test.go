@@ -133,8 +133,10 @@ func TestOnlyAFreeCurveInASubsetRoams(t *testing.T) {
 		{search.Version{Family: rigid}, corner, point},
 		{search.Version{Family: rigid}, corner, line},
 	} {
-		if got := regionsOf(search.Spec{Version: c.Version, Curve: c.curve, Points: c.points})[0].Roams(); got != (i == 0) {
-			t.Errorf("%+v: %v", c, got)
+		spec := search.Spec{Version: c.Version, Curve: c.curve, Points: c.points}
+		// Only a region ignores the spin about a line.
+		if narrow, plain := regionsOf(spec)[0].Roams(), search.NewInstance(spec).Roams(); narrow != (i == 0) || plain != (i == 0 || c.points.Len() == 2) {
+			t.Errorf("%+v: %v and %v", c, narrow, plain)
 		}
 	}
 }

@@ -45,6 +45,8 @@ func TestAFamilyIsNarrowedOnlyByASymmetryThatIsThere(t *testing.T) {
 		case other == 1 && !family.Translates && cloud == 0: // the one place is not the pivot
 			spec.Points, cloud = geometry.Points{Dim: dim, Coords: r.Direction(dim)}, 1
 			groups[0] = region.All(spec.Points)
+		case other == 2 && !family.Translates && curve == 0:
+			spec.Curve, curve = geometry.Points{Dim: dim, Coords: r.Direction(dim)}, 1
 		}
 		want := family
 		want.Reflect = family.Reflect && (!family.Rotates || cloud == dim && curve == dim)

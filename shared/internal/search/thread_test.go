@@ -88,6 +88,24 @@ func TestWhatAThreadRecordsIsAPlacement(t *testing.T) {
 	}
 }
 
+// The relaxed value is only a lower bound, and the path that is recorded may be farther.
+func TestARelaxedThreadRecordsTheDistanceOfItsPath(t *testing.T) {
+	farther := 0
+	for seed := range 300 {
+		r := testgeom.Seeded(seed)
+		spec := search.Spec{Version: search.Version{AllPoints: true}, Curve: r.Points(6, 2), Points: r.Points(8, 2), Tolerance: 1e-6}
+		in := search.NewInstance(spec)
+		thread := in.NewThread(search.NewBest(), true)
+		thread.Improve(in.Space.Identity(), 10)
+		if checkBest(t, seed, spec, thread.Best, 3); thread.Best.Placement().Distance > thread.Best.Ceiling()+rounding {
+			farther++
+		}
+	}
+	if farther == 0 {
+		t.Error("no path is farther than its relaxed value")
+	}
+}
+
 func TestEachVersionHasItsCheck(t *testing.T) {
 	curve, cloud := points(2, 0, 0, 5, 1, 10, 0), points(2, 0, 0, 10, 0, 0, -3)
 	for _, c := range []struct {

@@ -48,6 +48,9 @@ func TestTheMarginIs64UnitsOfEveryLength(t *testing.T) {
 	for seed := range 1000 {
 		r := testgeom.Seeded(seed)
 		for _, in := range regionsOf(lopsided(r)) {
+			if limits := in.NewThread(search.NewBest(), false).Limits; limits.Rounding > in.Margin/2 {
+				t.Fatalf("seed %d: a check may round by %g of the margin %g", seed, limits.Rounding, in.Margin)
+			}
 			for _, placed := range placements(r, in) {
 				length := farthest(placed) + farthest(in.Centred()) // between a vertex and a point
 				if least := 64 * 0x1p-52 * length * (1 - 1e-9); !(in.Margin >= least && in.Clearance() >= 2*least) || math.Pow(in.Margin, 4) < 0x1p-1022 {
