@@ -62,12 +62,24 @@ func scripted(t *testing.T, r testgeom.Source) (*Search, float64) {
 	return s, optimum
 }
 
+// The opening's outcome holds a whole standing, which would replace the one that is there.
+func TestAnOpeningIsMergedOnlyAtTheStart(t *testing.T) {
+	s, _ := scripted(t, testgeom.Seeded(1))
+	progress, outcome := NewProgress(), s.Run(t.Context(), Opening(), 0)
+	if _, err := s.Merge(progress, outcome, 1); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := s.Merge(progress, outcome, 1); err == nil {
+		t.Errorf("a second opening gives %+v", progress)
+	}
+}
+
 // A bound counts only once every part of its round is in, and every region has one.
 func TestTheLowerBoundRisesToTheLeastOfAllParts(t *testing.T) {
 	for seed := range 1500 {
 		r := testgeom.Seeded(seed)
 		s, optimum := scripted(t, r)
-		progress, parts, lower := NewProgress(), []Part{Opening()}, 0.0
+		progress, parts, lower, distance := NewProgress(), []Part{Opening()}, 0.0, 0.0
 		for !progress.Done() {
 			at := r.IntN(len(parts))
 			more, err := s.Merge(progress, s.run(t.Context(), parts[at].part, func(int64) bool { return r.IntN(3) == 0 }), r.Between(1, 3))
@@ -75,12 +87,12 @@ func TestTheLowerBoundRisesToTheLeastOfAllParts(t *testing.T) {
 				parts = []Part{progress.Restart()}
 			}
 			before := lower
-			if lower, _, _ = progress.Bounds(); err != nil || lower < before || lower > optimum || s.bounds().Lower > optimum {
+			if lower, distance, _ = progress.Bounds(); err != nil || lower < before || lower > optimum || s.bounds().Lower > optimum {
 				t.Fatalf("seed %d: %v, the bound goes from %g to %g beside the optimum %g", seed, err, before, lower, optimum)
 			}
 		}
-		if lower != optimum {
-			t.Fatalf("seed %d: the bound ends at %g, below the optimum %g", seed, lower, optimum)
+		if lower != optimum || !testgeom.Close(distance, scriptCeiling, 1e-9) {
+			t.Fatalf("seed %d: the bounds end at %g and %g beside the optimum %g", seed, lower, distance, optimum)
 		}
 	}
 }

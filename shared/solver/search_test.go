@@ -1,6 +1,7 @@
 package solver_test
 
 import (
+	"context"
 	"encoding/json"
 	"math"
 	"slices"
@@ -12,7 +13,9 @@ import (
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
-func throughJSON[T any](t *testing.T, value T) (back T) {
+func throughJSON[T any](t *testing.T, value T) T { return converted[T](t, value) }
+
+func converted[T any](t *testing.T, value any) (back T) {
 	t.Helper()
 	data, err := json.Marshal(value)
 	if err == nil {
@@ -73,31 +76,60 @@ func inPieces(t *testing.T, r testgeom.Source, p solver.Problem, o solver.Option
 }
 
 func TestMergeRejectsAFalseOutcome(t *testing.T) {
-	s := newSearch(t, plantedProblem(5, 20, 1), solver.Options{})
-	honest, err := json.Marshal(s.Run(t.Context(), solver.Opening(), time.Minute))
-	if err != nil {
-		t.Fatal(err)
+	type object = map[string]any
+	s := newSearch(t, plantedProblem(5, 20, 1), solver.Options{Cover: solver.AllPoints})
+	honest, opened := s.Run(t.Context(), solver.Opening(), time.Minute), func(o object) object { return o["opened"].(object) }
+	underWay := func(rest, round, regions any) func(o, _ object) {
+		return func(o, _ object) { o["rest"], o["opened"] = rest, object{"round": round, "regions": regions} }
 	}
-	for want, forge := range map[string]func(outcome, best map[string]any){
-		"the path's distance is": func(_, best map[string]any) { best["path"] = []int{0, 1} },
-		"visits row 20":          func(_, best map[string]any) { best["path"] = []int{20} },
-		"not of the family":      func(_, best map[string]any) { best["matrix"] = [][]int{{0, 1}, {1, 0}} },
-		"2 dimensions":           func(_, best map[string]any) { best["translation"] = []int{1} },
-		"no path backs":          func(outcome, _ map[string]any) { outcome["ceiling"] = 1e-4 },
-		"lower bound":            func(outcome, _ map[string]any) { outcome["opened"].(map[string]any)["lower"] = 5 },
+	one, two := []object{{}}, []object{{}, {}}
+	for _, c := range []struct {
+		want  string
+		forge func(outcome, best object)
+	}{
+		{"the path's distance is", func(_, best object) { slices.Reverse(best["path"].([]any)) }},
+		{"visits row 20", func(_, best object) { best["path"] = []int{20} }},
+		{"not of the family", func(_, best object) { best["matrix"] = [][]int{{0, 1}, {1, 0}} }},
+		{"2 dimensions", func(_, best object) { best["translation"] = []int{1} }},
+		{"no path backs", func(o, _ object) { o["ceiling"] = 0.999 * o["ceiling"].(float64) }},
+		{"no path backs", func(o, _ object) { o["ceiling"], o["best"] = 0, nil }},
+		{"lower bound", func(o, _ object) { opened(o)["lower"] = 1.001 * o["ceiling"].(float64) }},
+		{"impossible numbers", func(o, _ object) { o["bound"] = -1 }},
+		{"impossible numbers", func(o, _ object) { o["ceiling"] = -1 }},
+		{"impossible numbers", func(o, _ object) { o["samples"] = -1 }},
+		{"impossible numbers", func(o, _ object) { o["rest"] = two }},
+		{"does not fit", underWay(one, nil, one)},
+		{"does not fit", underWay(nil, object{}, one)},
+		{"does not fit", underWay(one, object{}, two)},
+		{"not that of an opening", func(o, _ object) { o["opened"] = nil }},
+		{"not that of an opening", func(o, _ object) { o["opened"], o["rest"] = nil, one }},
 	} {
-		var fields map[string]any
-		var outcome solver.Outcome
-		if err := json.Unmarshal(honest, &fields); err != nil {
-			t.Fatal(err)
-		}
-		forge(fields, fields["best"].(map[string]any))
-		if forged, err := json.Marshal(fields); err != nil || json.Unmarshal(forged, &outcome) != nil {
-			t.Fatal(err)
-		}
+		fields := converted[object](t, honest)
+		c.forge(fields, fields["best"].(object))
 		progress := solver.NewProgress()
-		if _, err := s.Merge(progress, outcome, 1); err == nil || !strings.Contains(err.Error(), want) || progress.Ceiling() != math.MaxFloat64 {
-			t.Errorf("got %v, want %q and no change", err, want)
+		_, err := s.Merge(progress, converted[solver.Outcome](t, fields), 1)
+		if _, _, placed := progress.Bounds(); err == nil || !strings.Contains(err.Error(), c.want) || placed || progress.Ceiling() != math.MaxFloat64 {
+			t.Errorf("got %v, want %q and no change", err, c.want)
+		}
+	}
+}
+
+// A large cloud is indexed in the background, and a small one is stopped while it is seeded.
+func TestAPartThatCannotStartComesBack(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, count := range []int{20, 1 << 16} {
+		p := solver.Problem{Curve: points(1, 0, 1), Points: testgeom.Seeded(1).Points(count, 1)}
+		s, progress := newSearch(t, p, solver.Options{Cover: solver.AllPoints, Metric: solver.Discrete}), solver.NewProgress()
+		outcome := s.Run(ctx, solver.Opening(), time.Minute)
+		parts, err := s.Merge(progress, outcome, 1)
+		if err != nil || !outcome.Unfinished() || len(parts) != 1 {
+			t.Fatalf("%d points: %v, %+v", count, err, outcome)
+		}
+		first := outcome.Samples()
+		outcome = s.Run(t.Context(), parts[0], time.Minute)
+		if _, err = s.Merge(progress, outcome, 1); err != nil || outcome.Unfinished() || !progress.Done() || progress.Samples() != first+outcome.Samples() {
+			t.Errorf("%d points: %v, %+v", count, err, progress)
 		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
@@ -123,6 +124,28 @@ func TestTopFindsEachCopyOnce(t *testing.T) {
 	for i, want := range [][]int{{3, 4, 5}, {0, 1, 2}, {7, 8, 9}} {
 		if !slices.Equal(got[i].Path, want) || math.Abs(got[i].Distance-[]float64{0, 0.1, 0.5}[i]) > 1e-4 {
 			t.Errorf("match %d is %+v, want the rows %v", i+1, got[i], want)
+		}
+	}
+}
+
+func TestTwoCurvesMoveOnlyIfAsked(t *testing.T) {
+	first, second := points(2, 0, 0, 5, 1, 10, 0), points(2, 0, 3, 10, 3)
+	for family, want := range map[solver.Family]float64{"": 3, solver.Translation: 0.5} {
+		got, err := solver.Distance(t.Context(), first, second, solver.Options{Transform: family})
+		if err != nil || got.Status != solver.Optimal || got.LowerBound > want || !testgeom.Close(got.Distance, want, 1e-4) {
+			t.Errorf("%q: %v, %+v", family, err, got)
+		}
+	}
+}
+
+// The distance of two fixed curves is bracketed, and only the lower end is proven.
+func TestTheBoundOfTwoFixedCurvesIsNotAboveTheirDistance(t *testing.T) {
+	for seed := range 300 {
+		r := testgeom.Seeded(seed)
+		first, second := r.Points(r.Between(2, 6), 2), r.Points(r.Between(2, 6), 2)
+		got, err := solver.Distance(t.Context(), first, second, solver.Options{})
+		if err != nil || got.Status != solver.Optimal || got.LowerBound > 0 && testgeom.Within(first, second, false, got.LowerBound) {
+			t.Errorf("seed %d: %v, %+v", seed, err, got)
 		}
 	}
 }

@@ -47,11 +47,14 @@ func TestVerifyRefusesEachForgery(t *testing.T) {
 		{"the path is empty", func(r *solver.Result) { r.Path = nil }},
 		{"visits row -1", func(r *solver.Result) { r.Path[0] = -1 }},
 		{"misses row", func(r *solver.Result) { r.Options.Cover = solver.AllPoints }},
+		{"misses row 0", func(r *solver.Result) { r.Options.Cover, r.Path = solver.AllPoints, []int{1, 2, 3} }},
 		{"must be finite", func(r *solver.Result) { r.Translation[0] = math.NaN() }},
 		{"must be finite", func(r *solver.Result) { r.Matrix = r.Matrix[:1] }},
 		{"the pivot moves", func(r *solver.Result) { r.Translation[0], r.Options.Transform = 1e-8, solver.Rotation }},
 		{"not a multiple of the identity", matrix("", 1, 1e-8, 0, 1)},
 		{"not a multiple of the identity", matrix("transform=scaling", 1, 0, 0, grown)},
+		{"not a multiple of the identity", matrix("transform=scaling scale=0.01:1", 0.01, 1e-10, 0, 0.01)},
+		{"outside 0.01:1", matrix("transform=scaling scale=0.01:1", 0.01*shrunk, 0, 0, 0.01*shrunk)},
 		{"outside 1:1", matrix("", grown, 0, 0, grown)},
 		{"outside 1:1", matrix("transform=rigid", shrunk, 0, 0, shrunk)},
 		{"it mirrors", matrix("transform=rigid", 1, 0, 0, -1)},
@@ -79,7 +82,7 @@ func TestVerifyTakesTheSlackOfAStoredResultWithinReason(t *testing.T) {
 	for _, c := range []struct {
 		cloud, gap float64
 		valid      bool
-	}{{100, 0.9e-7, true}, {100, 1.1e-7, false}, {1e6, 0.9e-6, true}, {1e6, 1.1e-6, false}} {
+	}{{100, 0.9e-7, true}, {100, 1.1e-7, false}, {1e6, 1.0005e-6, true}, {1e6, 1.002e-6, false}} {
 		p := solver.Problem{Curve: points(1, 0, 1), Points: points(1, 0, 1.001, c.cloud/2, c.cloud)}
 		r := solver.Result{
 			Status: solver.Optimal, Distance: 0.001, LowerBound: 0.001 - c.gap,
