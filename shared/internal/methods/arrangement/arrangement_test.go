@@ -4,13 +4,45 @@ import (
 	"testing"
 
 	"github.com/tcpsm/tcpsm/shared/internal/methods/methodtest"
+	"github.com/tcpsm/tcpsm/shared/internal/region"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
 
 func TestTheSampleHasATranslationAtTheOptimumAndNoneBelow(t *testing.T) {
 	t.Parallel()
 	methodtest.DecidesTheLeastTranslation(t, func(in *search.Instance) search.Method { return New(in) })
+}
+
+// One runner takes all rounds, and each has critical curves of its own.
+func TestALaterRoundHasItsOwnSample(t *testing.T) {
+	t.Parallel()
+	for seed := range 100 {
+		r := testgeom.Seeded(seed)
+		version := search.Version{Discrete: true, Family: transform.Family{Translates: true}}
+		in := search.NewInstance(search.Spec{Version: version, Curve: r.Points(3, 2), Points: r.Points(3, 2), Tolerance: 1e-9})
+		thread, least := methodtest.Thread(in, New(in)), methodtest.LeastTranslation(in.Curve, in.Points)
+		runner := New(in).NewRunner(thread)
+		part, _ := New(in).Next(search.Standing{Ceiling: 100})
+		for _, part.Round.Epsilon = range []float64{least / 100, least + 1e-13} {
+			methodtest.Round(runner, part)
+		}
+		if thread.Best.Placement() == nil {
+			t.Fatalf("seed %d: no sample is within %g", seed, least)
+		}
+	}
+}
+
+func TestPointsOnThePivotTakeOneSampleForEachPart(t *testing.T) {
+	t.Parallel()
+	r := testgeom.Seeded(1)
+	spec := search.Spec{Version: search.Version{Family: transform.Family{Rotates: true}}, Curve: r.Points(3, 2), Points: r.Points(1, 2)}
+	spec.Pivot = spec.Points.Coords
+	in := search.NewInstances(spec, region.All(spec.Points))[0]
+	if samples := methodtest.Samples(in, New(in), 1, 100); len(samples) != 3 {
+		t.Errorf("the samples are %v", samples)
+	}
 }
 
 // The best of many random transformations leaves a small feasible set, which the sample must meet.
