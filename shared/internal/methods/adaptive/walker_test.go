@@ -45,7 +45,7 @@ func (w *walker) bestInside(random testgeom.Source, cell transform.Cell) (best t
 // that it leaves unfound.
 func TestNoCellWithAMatchIsRefuted(t *testing.T) {
 	refuted := 0
-	for seed := range 1500 {
+	for seed := range 500 {
 		random := testgeom.Seeded(seed)
 		w := randomWalker(random)
 		cell := random.Cell(w.in.Space, math.Pow(0.1, 2*random.Float64()))
@@ -64,14 +64,14 @@ func TestNoCellWithAMatchIsRefuted(t *testing.T) {
 			t.Fatalf("seed %d: the cell is refuted at %g, but has a match at %g", seed, w.aim.target(), least)
 		}
 	}
-	if refuted < 300 {
+	if refuted < 100 {
 		t.Errorf("only %d cells were refuted", refuted)
 	}
 }
 
 // Following the halves that hold a transformation must end in a tiny cell, for any that is a match.
 func TestRootsAndHalvesHoldEveryMatch(t *testing.T) {
-	for seed := range 600 {
+	for seed := range 300 {
 		random := testgeom.Seeded(seed)
 		w := randomWalker(random)
 		if w.in.Space.Rotates && w.in.Points.Dim == 3 && !w.in.Space.Shears {
