@@ -104,3 +104,26 @@ func TestAMatchIsFollowedThroughChecksThatAreCutShort(t *testing.T) {
 		m.follow(t, seed, w, []cell{{Cell: m.cornered(r, m.distance)}}, func() { w.thread.Limits.Stop.Store(false) })
 	}
 }
+
+// hesitant is a check that has no answer until it is given more than the usual effort.
+type hesitant struct {
+	cpsm.Check
+	limits *cpsm.Limits
+}
+
+func (h hesitant) Within(curve cpsm.Curve, eps float64) cpsm.Verdict {
+	if verdict := h.Check.Within(curve, eps); h.limits.Effort > search.SearchEffort {
+		return verdict
+	}
+	return cpsm.Unknown
+}
+
+func TestAMatchIsFollowedThroughChecksThatNeedMoreEffort(t *testing.T) {
+	for seed := range 100 {
+		r := testgeom.Seeded(seed)
+		m := newMatch(r, search.Version{Discrete: true, Family: shifts})
+		w := m.tightRunner(New(m.in)).walker
+		w.check = hesitant{w.check, &w.thread.Limits}
+		m.follow(t, seed, w, []cell{{Cell: m.cornered(r, m.distance/4)}}, func() {})
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
 	"github.com/tcpsm/tcpsm/shared/internal/landmark"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
@@ -17,18 +16,10 @@ import (
 // spike is a long curve whose path is one edge, which passes a spike at half its height. Below the distance
 // of that match the spike is a landmark, and no point is near it.
 func spike() match {
-	spec := search.Spec{
-		Version: search.Version{Family: rigid}, Tolerance: 1e-9,
-		Curve:  geometry.Points{Dim: 2, Coords: []float64{-10, 0, -0.1, 0, 0, 0.2, 0.1, 0, 10, 0}},
-		Points: geometry.Points{Dim: 2, Coords: []float64{-10, 0.1, 10, 0.1}},
-	}
-	in := search.NewInstance(spec)
-	x := in.Space.Identity()
-	vec.AddScaled(x.X[:2], 1, in.Region.Groups[0].Middle())
-	return matchOf(spec, x)
+	return unmoved(search.Version{Family: rigid}, []float64{-10, 0, -0.1, 0, 0, 0.2, 0.1, 0, 10, 0}, []float64{-10, 0.1, 10, 0.1})
 }
 
-// After the first distance, each is a little above or well below the last.
+// shares of the distance of the spike come back to it from far below, from just below and from above.
 var shares = []float64{0.5, 1, 0.999, 1, 0.9, 0.999, 1, 1.04, 1, 2, 1}
 
 func TestLandmarksHoldForTheDistanceThatIsAskedWhateverCameBefore(t *testing.T) {
@@ -38,6 +29,9 @@ func TestLandmarksHoldForTheDistanceThatIsAskedWhateverCameBefore(t *testing.T) 
 		if drops := marks.drops(pose, share*m.distance+1e-9); drops != (share < 1) {
 			t.Errorf("at step %d, with %g of the distance, it drops: %v", k, share, drops)
 		}
+	}
+	if marks.check = (undecided{}); marks.drops(pose, marks.eps) {
+		t.Error("a check without an answer drops the match")
 	}
 }
 

@@ -50,6 +50,18 @@ func newMatch(r testgeom.Source, version search.Version) match {
 	return matchOf(spec, x)
 }
 
+// unmoved returns the match that leaves a planar curve where it is.
+func unmoved(version search.Version, curve, points []float64) match {
+	spec := search.Spec{
+		Version: version, Tolerance: 1e-9,
+		Curve: geometry.Points{Dim: 2, Coords: curve}, Points: geometry.Points{Dim: 2, Coords: points},
+	}
+	in := search.NewInstance(spec)
+	x := in.Space.Identity()
+	vec.AddScaled(x.X[:2], 1, in.Region.Groups[0].Middle())
+	return matchOf(spec, x)
+}
+
 // matchOf takes a sample whose translation is in the inputs' own coordinates.
 func matchOf(spec search.Spec, x transform.Sample) match {
 	m := match{in: search.NewInstance(spec), x: x}

@@ -8,15 +8,20 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
 )
 
-// mostTurns, of 32 steps each, end a chain that steering draws out.
-const mostTurns = 20
+// mostTurns, of up to 32 steps each, end a chain that steering draws out.
+const mostTurns = 30
 
-// followParts hands a round from runner to runner, and takes from each rest the cells that do not hold
-// the match. Some part must give a bound that allows for it.
+// followParts hands a round from runner to runner, stops every third, and takes from each rest the
+// cells that do not hold the match. Some part must give a bound that allows for it.
 func (m match) followParts(t *testing.T, seed int, first search.Part, runners ...*runner) {
 	t.Helper()
 	for parts, turn := first.Split(2), 0; len(parts) > 0; turn++ {
-		bound, rest := runners[turn%len(runners)].Run(parts[0])
+		r := runners[turn%len(runners)]
+		r.thread.Limits.Stop.Store(turn%3 == 1)
+		bound, rest := r.Run(parts[0])
+		if parts[0].Round.Budget == 0 && bound > r.aim.target() {
+			t.Fatalf("seed %d: a part has the bound %g, and dropped cells at %g", seed, bound, r.aim.target())
+		}
 		if m.allows(bound) || turn == mostTurns {
 			return
 		}

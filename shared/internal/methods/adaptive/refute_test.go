@@ -2,9 +2,9 @@ package adaptive
 
 import (
 	"math"
+	"slices"
 	"testing"
 
-	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
@@ -65,11 +65,9 @@ func TestARefutationBlamesAContactThatTheMatchLacks(t *testing.T) {
 // turningRefuter returns one for a planar rigid motion or its mirror image, with the points in their order.
 func turningRefuter(curve, points []float64, eps float64) *refuter {
 	family := transform.Family{Translates: true, Rotates: true, Reflect: true}
-	m := match{distance: eps, in: search.NewInstance(search.Spec{
-		Version: search.Version{TwoCurves: true, Family: family}, Tolerance: 1e-9,
-		Curve: geometry.Points{Dim: 2, Coords: curve}, Points: geometry.Points{Dim: 2, Coords: points},
-	})}
-	return m.runner(New(m.in)).walker.refuter
+	m := unmoved(search.Version{TwoCurves: true, Family: family}, curve, points)
+	m.distance = eps + m.in.Margin
+	return m.tightRunner(New(m.in)).walker.refuter
 }
 
 // The first two vertices are 2 apart. That is 2 less than their points are, and twice what meeting an
@@ -85,6 +83,51 @@ func TestTheBoundsBeyondCutsAreAttained(t *testing.T) {
 		if below, above := f.beyondCuts(1-1e-9), f.beyondCuts(1+1e-12); below != want || above != 0 {
 			t.Errorf("of %v, it blames %b below their distance and %b above", contacts, below, above)
 		}
+	}
+}
+
+// Cuts lose all in a cell that turns the curve right round.
+func TestACellThatSpinsIsRefutedBeyondCuts(t *testing.T) {
+	f := turningRefuter([]float64{-1, 0, 1, 0}, []float64{-2, 0, 2, 0}, 0.99)
+	c := f.space.NewCell()
+	c.Half[2] = math.Pi
+	f.assume(c, contact.Pair(0, 0), contact.Pair(1, 1))
+	if _, blamed, outcome := f.relax(); outcome != refuted || blamed != 0b11 {
+		t.Errorf("the outcome is %d, and it blames %b", outcome, blamed)
+	}
+}
+
+func TestLeastSquaresTakeTheFirstPairsThatTheProgramRestsOn(t *testing.T) {
+	f := turningRefuter([]float64{-1, 0, 1, 0}, []float64{-2, 0, 2, 0}, 0.5)
+	f.assume(f.space.NewCell(), slices.Repeat([]contact.Contact{contact.Pair(0, 0), contact.Pair(1, 1)}, contact.MaxPairs)...)
+	for depth := range f.assumed {
+		f.owners = append(f.owners[:depth], 1<<depth)
+		f.program.Cut(f.slopes, 0)
+		f.program.Weights()[depth] = float64(min(1, depth/2))
+	}
+	if blamed := f.beyondCuts(0.5); blamed != (1<<contact.MaxPairs-1)<<2 {
+		t.Errorf("it blames %b", blamed)
+	}
+}
+
+func TestNoMoreContactsAreAssumedThanCanBeBlamed(t *testing.T) {
+	for count, probes := range map[int]int64{63: 1, 64: 0} {
+		f := turningRefuter([]float64{-1, 0, 1, 0}, []float64{-1, 0, 2, 0}, 0.5)
+		c := f.space.NewCell()
+		c.Half[1], f.thread.Probe = 0.1, undecided{}
+		f.assume(c, slices.Repeat([]contact.Contact{contact.Pair(0, 0)}, count)...)
+		before := f.thread.Samples
+		if _, refuted := f.refuteAssumed(); refuted || f.thread.Samples-before != probes {
+			t.Errorf("with %d contacts it tries %d samples", count, f.thread.Samples-before)
+		}
+	}
+}
+
+func TestBothVerticesOfAnAssumedContactArePlaced(t *testing.T) {
+	f := turningRefuter([]float64{-1, 0, 1, 0}, []float64{-2, 0, 2, 0}, 1)
+	f.assumed, f.at.X[1] = []contact.Contact{contact.OnSegment(0, 0, 1)}, 3
+	if got, want := f.placeAssumed(), testgeom.Placed(f.space, f.at).Vertices(); !slices.Equal(got.Coords, want.Coords) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
 
