@@ -96,7 +96,7 @@ func newStar(r testgeom.Source, distance float64) star {
 // exceeds asks until the bound has no more to try.
 func (s star) exceeds(q *contact.Squares, eps float64) bool {
 	for {
-		if exceeds, fits := q.Exceeds(s.pairs, s.chart, eps); fits == 0 {
+		if exceeds, work := q.Exceeds(s.pairs, s.chart, eps); work == 0 {
 			return exceeds
 		}
 	}
@@ -110,6 +110,20 @@ func TestSquaresRiseToTheDistanceOfAStar(t *testing.T) {
 		q := contact.NewSquares(s.space, s.points)
 		if !s.exceeds(q, distance*(1-1e-4)) || s.exceeds(q, distance+1e-14) {
 			t.Fatalf("seed %d: the bound is not %g", seed, distance)
+		}
+	}
+}
+
+func TestTheFitOfAStarHasItsDistance(t *testing.T) {
+	for seed := range 300 {
+		r := testgeom.Seeded(seed)
+		distance := r.Size(0.01, 1)
+		s := newStar(r, distance)
+		q, x := contact.NewSquares(s.space, s.points), s.space.NewSample()
+		s.exceeds(q, distance*(1+1e-3))
+		lower := q.Fit(s.pairs, s.chart, &x)
+		if _, value := contact.Worst(s.pairs, testgeom.Placed(s.space, x).Vertices(), s.points); !testgeom.Close(value/distance, 1, 1e-3) || lower > distance {
+			t.Fatalf("seed %d: the bounds are %g and %g, not %g", seed, lower, value, distance)
 		}
 	}
 }
@@ -131,15 +145,15 @@ func TestSquaresRememberASetInAnyOrderButNotForItsMirrorImage(t *testing.T) {
 		points := geometry.Points{Dim: 2, Coords: append(slices.Clone(curve.Coords), 0.1, 0, 9.1, 0)}
 		q := contact.NewSquares(transform.NewSpace(transform.Family{Translates: true, Rotates: true, Reflect: true}, curve, origin, origin), points)
 		pairs := []contact.Contact{contact.Pair(0, 0), contact.Pair(1, 1), contact.Pair(2, 2), contact.Pair(0, 3), contact.Pair(1, 4)}
-		if exceeds, fits := q.Exceeds(pairs, transform.Mirrored, 0.5); !exceeds || fits != 1 {
-			t.Fatalf("the mirror image exceeds: %v, after %d fits", exceeds, fits)
+		if exceeds, work := q.Exceeds(pairs, transform.Mirrored, 0.5); !exceeds || work != 120 {
+			t.Fatalf("the mirror image exceeds: %v, after the work %d", exceeds, work)
 		}
 		if exceeds, _ := q.Exceeds(pairs, 0, 0.5); exceeds {
 			t.Fatal("the curve has the bound of its mirror image")
 		}
 		r.Shuffle(len(pairs), func(i, j int) { pairs[i], pairs[j] = pairs[j], pairs[i] })
-		if exceeds, fits := q.Exceeds(pairs, transform.Mirrored, 0.5); !exceeds || fits != 0 {
-			t.Fatalf("seed %d: in another order it exceeds: %v, after %d fits", seed, exceeds, fits)
+		if exceeds, work := q.Exceeds(pairs, transform.Mirrored, 0.5); !exceeds || work != 0 {
+			t.Fatalf("seed %d: in another order it exceeds: %v, after the work %d", seed, exceeds, work)
 		}
 	}
 }

@@ -82,6 +82,7 @@ type SVD struct {
 // Decompose returns the decomposition of m, which has the given size, by one-sided Jacobi
 // rotations. It allocates nothing, and V has the same bits on every machine: the conversions to
 // float64 forbid fused multiply-adds, which could pick other axes where singular values tie.
+// It squares the entries, so it stops short for a matrix whose entries are all below 1e-160.
 func (m *Matrix) Decompose(size int) SVD {
 	s := SVD{U: m.Transpose(), V: Identity(size)}
 	for range 30 {

@@ -11,15 +11,17 @@ package adaptive
 import (
 	"math"
 
+	"github.com/tcpsm/tcpsm/shared/internal/pairing"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 )
 
-// The stages of rounds. Only the first proves anything.
+// The stages of rounds. Only the first and the last prove anything.
 const (
 	stageProof    = iota
 	stageNarrow   // matches the vertices under rigid motions, for a family that scales
 	stageVertices // matches the vertices, for the continuous metric
 	stageScatter  // descends from random placements
+	stagePairs    // branches on pairs of a vertex and a point, for a tiny discrete instance
 )
 
 // Method is the adaptive method on one instance.
@@ -45,6 +47,9 @@ func (m Method) Next(s search.Standing) (search.Part, bool) {
 	goal, proofs := m.in.Goal(s.Ceiling), s.Of(stageProof)
 	if s.Lower >= goal {
 		return search.Part{}, false
+	}
+	if s.Count == 0 && !m.plain && pairing.Suits(m.in) {
+		return search.Part{Round: search.Round{Stage: stagePairs}}, true
 	}
 	var round search.Round
 	if m.roams() {

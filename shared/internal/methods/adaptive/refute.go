@@ -186,8 +186,8 @@ func (f *refuter) beyondCuts(eps float64) (blamed blame) {
 	if len(pairs) == 0 {
 		return 0
 	}
-	exceeds, fits := f.squares.Exceeds(pairs, f.at.Chart, eps)
-	if f.thread.Limits.Work += workFit * int64(fits); !exceeds {
+	exceeds, work := f.squares.Exceeds(pairs, f.at.Chart, eps)
+	if f.thread.Limits.Work += work; !exceeds {
 		return 0
 	}
 	return blamed

@@ -3,6 +3,7 @@ package adaptive
 import (
 	"math/rand/v2"
 
+	"github.com/tcpsm/tcpsm/shared/internal/pairing"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/sieve"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
@@ -38,6 +39,9 @@ func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 	switch {
 	case p.Round.Stage == stageScatter:
 		return 0, r.scatter.run(p)
+	case p.Round.Stage == stagePairs:
+		r.aim.limit = search.Unbounded
+		return pairing.Bound(r.thread, r.aim.worthwhile), nil
 	case p.Round.Budget > 0:
 		// Counts that were cut short are far too low, and the round would be held to their plan.
 		if planned := r.plan(p.Round); !r.thread.Stopped() {
