@@ -108,20 +108,43 @@ func TestTheLeastMeanIsMetAlongAxes(t *testing.T) {
 	}
 }
 
-// A fit is exact here, so all of a bound above 0 is rounding or underflow.
+// A fit is exact here, so all of a bound above 0 is rounding or underflow. The vertices may be so thin
+// in the direction of the largest scale that their sums have lost it.
 func TestAnExactAffineFitIsNotRefuted(t *testing.T) {
-	for seed := range 1000 {
+	for seed := range 6000 {
 		r := testgeom.Seeded(seed)
 		s, unit := newSample(r), []float64{1, r.Size(1e-85, 1e-75)}[seed%2]
-		s.family.MinScale *= r.Size(1e-8, 1)
-		exact := s.member(r)
-		a := exact.Compose()
+		s.family.MinScale = r.Size(1e-9, 1e3)
+		s.family.MaxScale = s.family.MinScale * r.Size(1, 1e9)
+		exact, thin := s.member(r), 1-r.Size(1e-9, 1)
+		a, across := exact.Compose(), vec.Solid(exact.V[0][:])
 		for range 4 {
 			p := vec.Solid(r.Direction(s.dim)).Times(unit)
+			p = p.Sub(across.Times(thin * p.Dot(across)))
 			s.add(p, a.Apply(p))
+		}
+		if start := s.member(r); r.IntN(2) == 0 {
+			a = start.Compose()
 		}
 		if bound, _ := s.leastMean(s.family, &a); bound > 0 {
 			t.Fatalf("seed %d: the bound is %g", seed, bound)
+		}
+	}
+}
+
+// Rounding seldom comes near its worst, so the allowance for it is measured where the true bound is 0.
+func TestAStretchAllowsFor256UnitsOfItsLargestTerms(t *testing.T) {
+	for seed := range 200 {
+		r := testgeom.Seeded(seed)
+		s := newSample(r)
+		exact, least, most := s.member(r), s.family.MinScale, s.family.MaxScale
+		for a := exact.Compose(); len(s.pairs) < 6; {
+			p := vec.Solid(r.Direction(s.dim))
+			s.add(p, a.Apply(p))
+		}
+		want := -256 * 0x1p-52 * (s.sumS + 2*most*most*s.sumP) * most / least
+		if bound, _ := s.stretched(exact, least, most); !testgeom.Close(bound/want, 1, 0.05) {
+			t.Fatalf("seed %d: the bound is %g, not %g", seed, bound, want)
 		}
 	}
 }

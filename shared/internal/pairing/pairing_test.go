@@ -3,6 +3,7 @@ package pairing_test
 import (
 	"testing"
 
+	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/pairing"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
@@ -54,6 +55,15 @@ func TestTheBoundIsNotAboveAMatch(t *testing.T) {
 	}
 	if near < 75 {
 		t.Errorf("only %d bounds are half the distance", near)
+	}
+}
+
+func TestACurveThatLiesOnThePointsHasNoBound(t *testing.T) {
+	curve := geometry.Points{Dim: 2, Coords: []float64{-1, -1, 1, -1, 1, 1, -1, 1}}
+	affine := transform.Family{Translates: true, Rotates: true, Scales: true, Shears: true, MinScale: 1, MaxScale: 2}
+	in := search.NewInstance(search.Spec{Version: search.Version{Discrete: true, Family: affine}, Curve: curve, Points: curve})
+	if bound := pairing.Bound(threadAt(in, 0.1), func() float64 { return -1 }); bound != 0 {
+		t.Errorf("the bound is %g", bound)
 	}
 }
 
