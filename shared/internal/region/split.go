@@ -33,7 +33,8 @@ func Split(p Problem, all Group) (regions []Region, limit float64) {
 		p.Family.MinScale, p.Family.MaxScale = 1, 1
 	}
 	if p.Family.Shears {
-		// An affine map takes a straight curve nowhere that a similarity does not.
+		// An affine map takes a straight curve nowhere that a similarity does not. Only one that is exactly
+		// straight counts here, since its scales are then cut off and no margin covers the larger ones.
 		dimensions, _ := thickness(p.Curve)
 		p.Family.Shears = dimensions > 1
 	}

@@ -28,6 +28,8 @@ func narrowed(spec *Spec, r *region.Region) (family transform.Family, spin []flo
 	axes, curve := cloudAxes(spec.Points, r, pivot), axesOf(spec.Curve, pivot)
 	// A mirror that holds all points, or the whole curve, changes no distance.
 	family.Reflect = family.Reflect && len(axes) == dim && len(curve) == dim
+	// A similarity takes a straight curve wherever an affine map does.
+	family.Shears = family.Shears && len(curve) > 1
 	switch {
 	case len(axes) == 0:
 		// The distance from one place is that of the farthest vertex. No turn changes that, and by

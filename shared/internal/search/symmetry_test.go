@@ -50,14 +50,14 @@ func TestAFamilyIsNarrowedOnlyByASymmetryThatIsThere(t *testing.T) {
 		}
 		want := family
 		want.Reflect = family.Reflect && (!family.Rotates || cloud == dim && curve == dim)
-		if family.Rotates && cloud == 0 {
+		if want.Shears = family.Shears && curve > 1; family.Rotates && cloud == 0 {
 			if want.Rotates, want.Shears = false, false; curve > 0 {
 				want.MaxScale = family.MinScale
 			}
 		}
 		in := region.NewRegion(groups, 1, family)
 		got, spin := narrowed(&spec, &in)
-		if got != want || (spin != nil) != (family.Rotates && !family.Shears && dim == 3 && cloud == 1) {
+		if got != want || (spin != nil) != (family.Rotates && !want.Shears && dim == 3 && cloud == 1) {
 			t.Fatalf("seed %d: got %+v and the spin %v, want %+v", seed, got, spin, want)
 		}
 		for i := 0; spin != nil && i < spec.Points.Len(); i++ {
