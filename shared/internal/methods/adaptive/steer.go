@@ -20,6 +20,8 @@ const (
 	sharpCost = 0.1
 	// No side is split that is below thinnest of the widest, so every chain of cells comes to an end.
 	thinnest = 0x1p-40
+	// cutRounding is a few units in the last place.
+	cutRounding = 0x1p-50
 )
 
 // steering splits a cell where the cuts lose most, instead of where the curve moves most.
@@ -57,11 +59,18 @@ func (w *walker) steer(reach float64) {
 	}
 	space, c := w.in.Space, w.cell.Cell
 	parameter, most := space.Widest(c)
-	if k := w.steering.choose(c, w.refuter.onCurve); w.refuter.loose && c.Half[k]*space.Lever(c.Sample, k) > most*thinnest {
+	if k := w.steering.choose(c, w.refuter.onCurve); w.refuter.loose && w.cutsAreSharp() && c.Half[k]*space.Lever(c.Sample, k) > most*thinnest {
 		parameter = k
 	}
 	w.steering.split(parameter, len(w.stack.values))
 	w.halve(parameter)
+}
+
+// cutsAreSharp reports that small enough turns let the cuts tell the target from the ceiling. The direction
+// of a cut is a difference of the target's size, and its rounding costs the more, the longer the curve is.
+func (w *walker) cutsAreSharp() bool {
+	target, length := w.aim.target(), w.in.Space.Radius()
+	return (w.thread.Best.Ceiling()-target)*target > cutRounding*length*length
 }
 
 // choose returns the parameter to split, given the share of the contacts that are on segments of the
