@@ -9,15 +9,17 @@ import (
 
 // Cells alone take millions of samples on each of these, or do not end.
 func TestFlatMinimaTakeFewSamples(t *testing.T) {
-	triangle, pair := points(3, 0, 0, 0, 2, 1, 0, 0, 3, 1), points(3, 0, 0, 0, 1, 1, 1)
 	for name, c := range map[string]struct {
 		solver.Problem
 		options string
 		want    float64
 	}{
 		// Two vertices share a point, and the nearest two are √5 apart.
-		"a triangle on two points": {solver.Problem{Curve: triangle, Points: pair}, "metric=discrete transform=affine", 0.5590169943749475},
-		// The line runs along the triangle's longest side, at half its height.
+		"a triangle on two points": {
+			solver.Problem{Curve: points(3, 1, 3, 1, 3, 3, 2, 3, 0, 1), Points: points(3, 0, 1, 3, 3, 3, 2)},
+			"metric=discrete cover=all transform=affine", 0.5590169943749475,
+		},
+		// The curve runs along the longest side of the points' triangle, at half its height.
 		"a curve that is straight but for rounding": {
 			solver.Problem{Curve: points(3, 0.1, 0.2, 0.3, 0.4, 0.8, 1.2, 0.7, 1.4, 2.1), Points: points(3, 0, 0, 0, 1, 0.2, 0, 2, 0, 0)},
 			"cover=all transform=affine", 0.1,
