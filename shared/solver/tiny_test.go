@@ -32,7 +32,7 @@ func tinyInstance(seed int) (solver.Problem, solver.Options) {
 	return solver.Problem{Curve: r.Awkward(r.Between(1, 5), dim), Points: r.Awkward(r.Between(1, 8), dim)}, o
 }
 
-// BenchmarkTiny searches for slow instances. It prints the spread of the times for each family, and the slowest.
+// BenchmarkTiny searches for slow instances. It prints the spread of the times for each kind, and the slowest.
 func BenchmarkTiny(b *testing.B) {
 	type run struct {
 		seed    int
@@ -47,14 +47,15 @@ func BenchmarkTiny(b *testing.B) {
 			if err != nil || got.Status != solver.Optimal && got.Status != solver.TimeLimit {
 				b.Errorf("seed %d: %v, %+v", seed, err, got)
 			}
-			kind := fmt.Sprintf("%s %dD", o.Transform, p.Curve.Dim)
+			kind := fmt.Sprintf("%s %dD %s", o.Transform, p.Curve.Dim, o.Metric)
 			runs[kind] = append(runs[kind], run{seed, got.Seconds})
 		}
 	}
 	for _, kind := range slices.Sorted(maps.Keys(runs)) {
 		all := slices.SortedFunc(slices.Values(runs[kind]), func(a, b run) int { return cmp.Compare(b.seconds, a.seconds) })
 		ms := func(share float64) float64 { return 1000 * all[int(share*float64(len(all)))].seconds }
-		fmt.Printf("%-14s %5d instances: median %.2f ms, 90%% %.1f ms, 99%% %.0f ms, slowest %.0f ms (seed %d)\n",
-			kind, len(all), ms(0.5), ms(0.1), ms(0.01), ms(0), all[0].seed)
+		stopped := slices.DeleteFunc(slices.Clone(all), func(r run) bool { return r.seconds < tinyLimit.Seconds() })
+		fmt.Printf("%-25s %4d instances: median %.2f ms, 90%% %.1f ms, slowest %.0f ms (seed %d), %d stopped\n",
+			kind, len(all), ms(0.5), ms(0.1), ms(0), all[0].seed, len(stopped))
 	}
 }
