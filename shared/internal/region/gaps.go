@@ -6,6 +6,9 @@ import (
 	"github.com/tcpsm/tcpsm/shared/geometry"
 )
 
+// fewBins show the gap before a stray point, and spare a large cloud a bin for each of its points.
+const fewBins = 256
+
 // parter parts groups at the gaps between their points.
 type parter struct {
 	points geometry.Points
@@ -46,8 +49,18 @@ func (p *parter) part(g Group) {
 // runs returns the rows between the gaps along an axis, or nothing if there is no gap. It sorts
 // them into bins, and so may miss a gap that is narrower than their mean spacing.
 func (p *parter) runs(g *Group, axis int) [][]int32 {
+	count := int(min((g.Hi[axis]-g.Lo[axis])/p.gap, float64(g.Len()))) + 1
+	if count > fewBins {
+		if runs := p.runsAmong(fewBins, g, axis); runs != nil {
+			return runs
+		}
+	}
+	return p.runsAmong(count, g, axis)
+}
+
+// runsAmong is runs with the given number of bins.
+func (p *parter) runsAmong(count int, g *Group, axis int) [][]int32 {
 	width := g.Hi[axis] - g.Lo[axis]
-	count := int(min(width/p.gap, float64(g.Len()))) + 1
 	binOf := func(x float64) *bin { return &p.bins[min(count-1, int((x-g.Lo[axis])/width*float64(count)))] }
 	p.bins = p.bins[:0]
 	for range count {

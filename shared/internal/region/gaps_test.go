@@ -83,6 +83,17 @@ func TestNoGroupIsLeftWithAGapThatExceedsItsMeanSpacing(t *testing.T) {
 	}
 }
 
+func TestAGapWithinOneOfAFewBinsIsFound(t *testing.T) {
+	t.Parallel()
+	points := pointsOf(1, -4, -3)
+	for i := range 8 * fewBins {
+		points.Coords = append(points.Coords, float64(i))
+	}
+	if got := partAll(points, 1, 0); len(got) != 2 {
+		t.Errorf("there are %d groups", len(got))
+	}
+}
+
 func TestPartingWhereItIsTight(t *testing.T) {
 	t.Parallel()
 	beyond := math.Nextafter(2, 3)
