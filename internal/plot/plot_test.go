@@ -50,7 +50,7 @@ func TestAFarPointChangesOnlyTheCaption(t *testing.T) {
 	in := planted.Default().Generate()
 	m := match(t, solver.Problem{Curve: in.Curve, Points: in.Points}, solver.Translation)
 	clean, _ := texts(t, m.SVG)
-	m.Problem.Points.Coords = append(in.Points.Coords, -3.4e38, 0)
+	m.Problem.Points.Coords = append(m.Problem.Points.Coords, -3.4e38, 0)
 	dirty, _ := texts(t, m.SVG)
 	caption := regexp.MustCompile(`.* vertices, .*`)
 	if !strings.HasSuffix(caption.FindString(dirty), "far points left out: 1") || caption.ReplaceAllString(dirty, "") != caption.ReplaceAllString(clean, "") {
