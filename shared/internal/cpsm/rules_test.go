@@ -132,6 +132,17 @@ func TestABundleHoldsThePositionsOfItsCorner(t *testing.T) {
 	}
 }
 
+func TestTubesThatShareASlotHaveBundlesOfTheirOwn(t *testing.T) {
+	var c beads
+	for i := range keptBundles + 2 {
+		c.add(vec.XYZ{X: float64(i)}, 1)
+	}
+	b := c.among(vec.XYZ{}).bundles
+	if near, far := b.measure(0, b.tree.Root()).any, b.measure(keptBundles, b.tree.Root()).any; near.lo > near.hi || far.lo <= far.hi {
+		t.Errorf("the positions are %v and %v", near, far)
+	}
+}
+
 func TestABundleCountsAsTriedOnlyIfAllOfItCouldLeaveTheLaterTube(t *testing.T) {
 	c := beads{centres: []vec.XYZ{{}, {}, {X: 8}}, radii: []float64{5, 5, 5}}
 	b := c.among(vec.XYZ{}).bundles
