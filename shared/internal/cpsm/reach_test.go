@@ -94,49 +94,91 @@ func TestAMatchAtTheEndOfEveryReachIsSpared(t *testing.T) {
 	})
 }
 
-// The distance parts the curves of a cell into matches and others, and each of the others is explained.
+// explainCell parts some curves of a cell into matches and others, and has each of the others explained.
 // Some explanations run out of work.
+func explainCell(t *testing.T, v version, seed int, r testgeom.Source, curve geometry.Points, tree *spatial.Tree, size float64) (asked, explained int) {
+	limits := unlimited()
+	cell, check, probe := loosen(r, curve, size), v.make(curve.Len(), tree, limits), v.make(curve.Len(), tree, unlimited())
+	eps := max(0.01, least(probe, still(curve), 11)-size*(r.Float64()-0.3)/2)
+	var matches []geometry.Points
+	var clauses []contact.Clause
+	passes := check.Within(cell, eps+1e-12) == cpsm.Yes
+	for range 12 {
+		sample, clause := cell.extreme(r), contact.Clause{}
+		if probe.Within(sample, eps) == cpsm.Yes {
+			matches = append(matches, sample.points)
+			continue
+		}
+		if clause.Reset(tree.Points); !passes {
+			continue
+		}
+		limits.Until = (limits.Work + r.Int64N(300)) * int64(r.IntN(8)/7)
+		check.Explain(probe, &clause)
+		if asked++; !clause.Abandoned() {
+			explained, clauses = explained+1, append(clauses, clause)
+			if holds(&clause, sample.points, tree.Points, eps-1e-9) {
+				t.Fatalf("seed %d: the probe meets one of %+v", seed, clause.Contacts())
+			}
+		}
+	}
+	if len(matches) > 0 && !passes {
+		t.Fatalf("seed %d: the cell fails at %g", seed, eps)
+	}
+	if clause := broken(clauses, matches, tree.Points, eps+1e-9); clause != nil {
+		t.Fatalf("seed %d: a match has none of %+v", seed, clause.Contacts())
+	}
+	return asked, explained
+}
+
 func TestAClauseHoldsAtEveryMatchAndFailsAtItsProbe(t *testing.T) {
 	forEachVersion(t, func(t *testing.T, v version) {
 		asked, explained := 0, 0
 		for seed := range 2000 {
 			r := testgeom.Seeded(seed)
 			curve, tree := tangle(r, v)
-			size, limits := r.Size(0.03, 1), unlimited()
-			cell, check, probe := loosen(r, curve, size), v.make(curve.Len(), tree, limits), v.make(curve.Len(), tree, unlimited())
-			eps := max(0.01, least(probe, still(curve), 11)-size*(r.Float64()-0.3)/2)
-			var matches []geometry.Points
-			var clauses []contact.Clause
-			passes := check.Within(cell, eps+1e-12) == cpsm.Yes
-			for range 12 {
-				sample, clause := cell.extreme(r), contact.Clause{}
-				if probe.Within(sample, eps) == cpsm.Yes {
-					matches = append(matches, sample.points)
-					continue
-				}
-				if clause.Reset(tree.Points); !passes {
-					continue
-				}
-				limits.Until = (limits.Work + r.Int64N(300)) * int64(r.IntN(8)/7)
-				check.Explain(probe, &clause)
-				if asked++; !clause.Abandoned() {
-					explained, clauses = explained+1, append(clauses, clause)
-					if holds(&clause, sample.points, tree.Points, eps-1e-9) {
-						t.Fatalf("seed %d: the probe meets one of %+v", seed, clause.Contacts())
-					}
-				}
-			}
-			if len(matches) > 0 && !passes {
-				t.Fatalf("seed %d: the cell fails at %g", seed, eps)
-			}
-			if clause := broken(clauses, matches, tree.Points, eps+1e-9); clause != nil {
-				t.Fatalf("seed %d: a match has none of %+v", seed, clause.Contacts())
-			}
+			more, done := explainCell(t, v, seed, r, curve, tree, r.Size(0.03, 1))
+			asked, explained = asked+more, explained+done
 		}
 		if explained < 5000 || explained < asked*9/10 {
 			t.Errorf("only %d of %d failures were explained", explained, asked)
 		}
 	})
+}
+
+// stairs returns a curve of steps, and points by which a path gets onto each step ahead of where it has to
+// leave. At a distance near 1, that order only just holds, and the edges only just meet the corners.
+func stairs(r testgeom.Source) (curve, points geometry.Points) {
+	const run, ahead, aside = 20, 5.6, 0.8
+	slope := (aside + []float64{0.9, 1.04}[r.IntN(2)]) / ahead
+	rise, steps := slope*(run+2*ahead-10)-2*aside, r.Between(1, 3)
+	start, end := []float64{10 - ahead - run, -aside - rise}, []float64{ahead + run*float64(steps), aside + rise*float64(steps)}
+	curve, points = geometry.Points{Dim: 2, Coords: start}, geometry.Points{Dim: 2, Coords: slices.Concat(start, end)}
+	for step := range steps {
+		x, y := run*float64(step), rise*float64(step)
+		curve.Coords = append(curve.Coords, x, y, x+10, y)
+		for range r.Between(1, 3) {
+			for _, at := range []float64{x + ahead, y + aside, x + 10 - ahead, y - aside} {
+				points.Coords = append(points.Coords, at+0.05*r.NormFloat64())
+			}
+		}
+	}
+	curve.Coords = append(curve.Coords, end...)
+	return curve, points
+}
+
+// Random input seldom gets stuck for what a path did some tubes before.
+func TestAClauseFollowsAPathBackThroughItsTubes(t *testing.T) {
+	t.Parallel()
+	asked, explained := 0, 0
+	for seed := range 3000 {
+		r := testgeom.Seeded(seed)
+		curve, points := stairs(r)
+		more, done := explainCell(t, versions["continuous subset"], seed, r, curve, spatial.NewTree(points), r.Size(0.02, 0.2))
+		asked, explained = asked+more, explained+done
+	}
+	if explained < 5000 || explained < asked*8/10 {
+		t.Errorf("only %d of %d failures were explained", explained, asked)
+	}
 }
 
 // broken returns a clause that some match does not hold, or nil.
