@@ -147,7 +147,7 @@ func TestAClauseHoldsAtEveryMatchAndFailsAtItsProbe(t *testing.T) {
 
 // stairs returns a curve of steps, and points by which a path gets onto each step ahead of where it has to
 // leave. At a distance near 1, that order only just holds, and the edges only just meet the corners.
-func stairs(r testgeom.Source) (curve, points geometry.Points) {
+func stairs(r testgeom.Source, copies int) (curve, points geometry.Points) {
 	const run, ahead, aside = 20, 5.6, 0.8
 	slope := (aside + []float64{0.9, 1.04}[r.IntN(2)]) / ahead
 	rise, steps := slope*(run+2*ahead-10)-2*aside, r.Between(1, 3)
@@ -156,7 +156,7 @@ func stairs(r testgeom.Source) (curve, points geometry.Points) {
 	for step := range steps {
 		x, y := run*float64(step), rise*float64(step)
 		curve.Coords = append(curve.Coords, x, y, x+10, y)
-		for range r.Between(1, 3) {
+		for range copies {
 			for _, at := range []float64{x + ahead, y + aside, x + 10 - ahead, y - aside} {
 				points.Coords = append(points.Coords, at+0.05*r.NormFloat64())
 			}
@@ -172,12 +172,26 @@ func TestAClauseFollowsAPathBackThroughItsTubes(t *testing.T) {
 	asked, explained := 0, 0
 	for seed := range 3000 {
 		r := testgeom.Seeded(seed)
-		curve, points := stairs(r)
+		curve, points := stairs(r, r.Between(1, 3))
 		more, done := explainCell(t, versions["continuous subset"], seed, r, curve, spatial.NewTree(points), r.Size(0.02, 0.2))
 		asked, explained = asked+more, explained+done
 	}
 	if explained < 5000 || explained < asked*8/10 {
 		t.Errorf("only %d of %d failures were explained", explained, asked)
+	}
+}
+
+func TestAClauseLeavesNoCrowdedTubeOut(t *testing.T) {
+	t.Parallel()
+	asked := 0
+	for seed := range 20 {
+		r := testgeom.Seeded(seed)
+		curve, points := stairs(r, 160)
+		more, _ := explainCell(t, versions["continuous subset"], seed, r, curve, spatial.NewTree(points), 0.1)
+		asked += more
+	}
+	if asked < 50 {
+		t.Errorf("only %d failures were to be explained", asked)
 	}
 }
 
