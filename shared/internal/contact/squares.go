@@ -112,11 +112,8 @@ func (q *Squares) weightingOf(pairs []Contact, chart int) (pairSet, *weighting) 
 // and returns those centres.
 func (q *Squares) centred(set *pairSet, weights []float64) (meanP, meanS vec.XYZ) {
 	for k, weight := range weights {
-		p := vec.Solid(q.space.Curve.At(int(set.pairs[k][0]))).Array()
-		if set.mirrored {
-			p[q.points.Dim-1] *= -1
-		}
-		q.p[k], q.s[k] = vec.Solid(p[:]), vec.Solid(q.points.At(int(set.pairs[k][1])))
+		q.p[k] = q.space.Mirror(vec.Solid(q.space.Curve.At(int(set.pairs[k][0]))), set.mirrored)
+		q.s[k] = vec.Solid(q.points.At(int(set.pairs[k][1])))
 		meanP, meanS = meanP.Add(q.p[k].Times(weight)), meanS.Add(q.s[k].Times(weight))
 	}
 	if !q.space.Translates {

@@ -29,10 +29,10 @@ func (s *Space) momentsOf(pairs []Pair, mirrored bool) (m moments) {
 	}
 	m.unit = 1 / m.unit
 	for _, p := range pairs {
-		m.from, m.to = m.from.Add(s.mirror(p.From, mirrored).Times(m.weight(p))), m.to.Add(p.To.Times(m.weight(p)))
+		m.from, m.to = m.from.Add(s.Mirror(p.From, mirrored).Times(m.weight(p))), m.to.Add(p.To.Times(m.weight(p)))
 	}
 	for _, p := range pairs {
-		from, to, weight := s.mirror(p.From, mirrored).Sub(m.from), p.To.Sub(m.to), m.weight(p)
+		from, to, weight := s.Mirror(p.From, mirrored).Sub(m.from), p.To.Sub(m.to), m.weight(p)
 		m.fromSquare, m.toSquare = m.fromSquare+weight*from.Square(), m.toSquare+weight*to.Square()
 		m.covariance.AddOuter(to.Times(weight), from)
 	}
@@ -41,7 +41,8 @@ func (s *Space) momentsOf(pairs []Pair, mirrored bool) (m moments) {
 
 func (m *moments) weight(p Pair) float64 { return m.unit / (p.Radius * p.Radius) }
 
-func (s *Space) mirror(v vec.XYZ, mirrored bool) vec.XYZ {
+// Mirror returns a vector of Curve as the mirrored charts have it, or else as it is.
+func (s *Space) Mirror(v vec.XYZ, mirrored bool) vec.XYZ {
 	switch {
 	case !mirrored:
 	case s.Curve.Dim == 2:

@@ -108,7 +108,7 @@ func (s *Space) pinAffine(pairs []Pair, mirrored bool, cells []Cell) []Cell {
 	}
 	axes := vec.Identity(dim)
 	for j := range dim {
-		radius := s.Blend(pairs, s.mirror(vec.Solid(axes[j][:]), mirrored), 0, shares)
+		radius := s.Blend(pairs, s.Mirror(vec.Solid(axes[j][:]), mirrored), 0, shares)
 		column := Blended(pairs, shares).Array()
 		for d := range dim {
 			lo, hi := max(-s.MaxScale, column[d]-radius), min(s.MaxScale, column[d]+radius)
