@@ -8,7 +8,6 @@ import (
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
-	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
@@ -43,28 +42,6 @@ func (c loose) extreme(r testgeom.Source) loose {
 	return still(moved)
 }
 
-// tangle returns a curve and points whose ends agree more often than not, so that what lies between
-// decides. Most are thin and run to and fro, so that order does.
-func tangle(r testgeom.Source, v version) (curve geometry.Points, tree *spatial.Tree) {
-	dim, most := []int{1, 2, 2, 2, 3, 4}[r.IntN(6)], 7
-	if v.twoCurves {
-		most = 10
-	}
-	curve, points := r.Points(r.Between(2, most), dim), r.Points(r.Between(2, most), dim)
-	thin, drift := []float64{0.1, 0.3, 1}[r.IntN(3)], float64(r.IntN(3))*4
-	for _, p := range []geometry.Points{curve, points} {
-		for i := range p.Len() {
-			vec.Scale(p.At(i)[1:], thin)
-			p.At(i)[0] += drift * float64(i) / float64(p.Len()-1)
-		}
-	}
-	if r.IntN(4) > 0 {
-		copy(points.At(0), curve.At(0))
-		copy(points.At(points.Len()-1), curve.At(curve.Len()-1))
-	}
-	return curve, v.index(points)
-}
-
 // least is value, to the given number of bits.
 func least(check cpsm.Check, curve cpsm.Curve, bits int) float64 {
 	const most = 16.0
@@ -82,8 +59,8 @@ func TestAMatchAtTheEndOfEveryReachIsSpared(t *testing.T) {
 	forEachVersion(t, func(t *testing.T, v version) {
 		for seed := range 300 {
 			r := testgeom.Seeded(seed)
-			curve, tree := tangle(r, v)
-			check, cell := v.make(curve.Len(), tree, unlimited()), loosen(r, curve, r.Size(0.1, 1))
+			curve, points := tangle(r, v)
+			check, cell := v.make(curve.Len(), v.index(points), unlimited()), loosen(r, curve, r.Size(0.1, 1))
 			eps := least(check, still(curve), 20) + 1e-12
 			for range 8 {
 				if check.Within(loose{cell.extreme(r).points, cell.reach}, eps) != cpsm.Yes {
@@ -94,127 +71,13 @@ func TestAMatchAtTheEndOfEveryReachIsSpared(t *testing.T) {
 	})
 }
 
-// explainCell parts some curves of a cell into matches and others, and has each of the others explained.
-// Some explanations run out of work.
-func explainCell(t *testing.T, v version, seed int, r testgeom.Source, curve geometry.Points, tree *spatial.Tree, size float64) (asked, explained int) {
-	limits := unlimited()
-	cell, check, probe := loosen(r, curve, size), v.make(curve.Len(), tree, limits), v.make(curve.Len(), tree, unlimited())
-	eps := max(0.01, least(probe, still(curve), 11)-size*(r.Float64()-0.3)/2)
-	var matches []geometry.Points
-	var clauses []contact.Clause
-	passes := check.Within(cell, eps+1e-12) == cpsm.Yes
-	for range 12 {
-		sample, clause := cell.extreme(r), contact.Clause{}
-		if probe.Within(sample, eps) == cpsm.Yes {
-			matches = append(matches, sample.points)
-			continue
-		}
-		if clause.Reset(tree.Points); !passes {
-			continue
-		}
-		limits.Until = (limits.Work + r.Int64N(300)) * int64(r.IntN(8)/7)
-		check.Explain(probe, &clause)
-		if asked++; !clause.Abandoned() {
-			explained, clauses = explained+1, append(clauses, clause)
-			if holds(&clause, sample.points, tree.Points, eps-1e-9) {
-				t.Fatalf("seed %d: the probe meets one of %+v", seed, clause.Contacts())
-			}
-		}
-	}
-	if len(matches) > 0 && !passes {
-		t.Fatalf("seed %d: the cell fails at %g", seed, eps)
-	}
-	if clause := broken(clauses, matches, tree.Points, eps+1e-9); clause != nil {
-		t.Fatalf("seed %d: a match has none of %+v", seed, clause.Contacts())
-	}
-	return asked, explained
-}
-
-func TestAClauseHoldsAtEveryMatchAndFailsAtItsProbe(t *testing.T) {
-	forEachVersion(t, func(t *testing.T, v version) {
-		asked, explained := 0, 0
-		for seed := range 2000 {
-			r := testgeom.Seeded(seed)
-			curve, tree := tangle(r, v)
-			more, done := explainCell(t, v, seed, r, curve, tree, r.Size(0.03, 1))
-			asked, explained = asked+more, explained+done
-		}
-		if explained < 5000 || explained < asked*9/10 {
-			t.Errorf("only %d of %d failures were explained", explained, asked)
-		}
-	})
-}
-
-// stairs returns a curve of steps, and points by which a path gets onto each step ahead of where it has to
-// leave. At a distance near 1, that order only just holds, and the edges only just meet the corners.
-func stairs(r testgeom.Source, copies int) (curve, points geometry.Points) {
-	const run, ahead, aside = 20, 5.6, 0.8
-	slope := (aside + []float64{0.9, 1.04}[r.IntN(2)]) / ahead
-	rise, steps := slope*(run+2*ahead-10)-2*aside, r.Between(1, 3)
-	start, end := []float64{10 - ahead - run, -aside - rise}, []float64{ahead + run*float64(steps), aside + rise*float64(steps)}
-	curve, points = geometry.Points{Dim: 2, Coords: start}, geometry.Points{Dim: 2, Coords: slices.Concat(start, end)}
-	for step := range steps {
-		x, y := run*float64(step), rise*float64(step)
-		curve.Coords = append(curve.Coords, x, y, x+10, y)
-		for range copies {
-			for _, at := range []float64{x + ahead, y + aside, x + 10 - ahead, y - aside} {
-				points.Coords = append(points.Coords, at+0.05*r.NormFloat64())
-			}
-		}
-	}
-	curve.Coords = append(curve.Coords, end...)
-	return curve, points
-}
-
-// Random input seldom gets stuck for what a path did some tubes before.
-func TestAClauseFollowsAPathBackThroughItsTubes(t *testing.T) {
-	t.Parallel()
-	asked, explained := 0, 0
-	for seed := range 3000 {
-		r := testgeom.Seeded(seed)
-		curve, points := stairs(r, r.Between(1, 3))
-		more, done := explainCell(t, versions["continuous subset"], seed, r, curve, spatial.NewTree(points), r.Size(0.02, 0.2))
-		asked, explained = asked+more, explained+done
-	}
-	if explained < 5000 || explained < asked*8/10 {
-		t.Errorf("only %d of %d failures were explained", explained, asked)
-	}
-}
-
-func TestAClauseLeavesNoCrowdedTubeOut(t *testing.T) {
-	t.Parallel()
-	asked := 0
-	for seed := range 20 {
-		r := testgeom.Seeded(seed)
-		curve, points := stairs(r, 160)
-		more, _ := explainCell(t, versions["continuous subset"], seed, r, curve, spatial.NewTree(points), 0.1)
-		asked += more
-	}
-	if asked < 50 {
-		t.Errorf("only %d failures were to be explained", asked)
-	}
-}
-
-// broken returns a clause that some match does not hold, or nil.
-func broken(clauses []contact.Clause, matches []geometry.Points, points geometry.Points, eps float64) *contact.Clause {
-	for _, clause := range clauses {
-		if slices.ContainsFunc(matches, func(m geometry.Points) bool { return !holds(&clause, m, points, eps) }) {
-			return &clause
-		}
-	}
-	return nil
-}
-
-func holds(clause *contact.Clause, curve, points geometry.Points, eps float64) bool {
-	return slices.ContainsFunc(clause.Contacts(), func(c contact.Contact) bool { return c.Value(curve, points) <= eps })
-}
-
 // Contacts leave out the orders that have room, but with two inner vertices and points there are none such.
 func TestTheContactsOfAMatchHoldAndMakeAMatchOfAnyCurve(t *testing.T) {
 	forEachVersion(t, func(t *testing.T, v version) {
 		for seed := range 500 {
 			r := testgeom.Seeded(seed)
-			curve, tree := tangle(r, v)
+			curve, points := tangle(r, v)
+			tree := v.index(points)
 			check := v.make(curve.Len(), tree, unlimited())
 			eps := least(check, still(curve), 14) + 1e-9 + r.Float64()*float64(r.IntN(2))
 			check.Within(still(curve), eps)
@@ -240,9 +103,9 @@ func TestACheckThatIsCutShortIsRightOrUndecided(t *testing.T) {
 		cut := 0
 		for seed := range 300 {
 			r := testgeom.Seeded(seed)
-			curve, tree := tangle(r, v)
+			curve, points := tangle(r, v)
 			limits := unlimited()
-			check := v.make(curve.Len(), tree, limits)
+			check := v.make(curve.Len(), v.index(points), limits)
 			eps := least(check, still(curve), 14)
 			for trial := range 20 {
 				want, at := cpsm.Yes, eps+1e-9
