@@ -110,9 +110,7 @@ func (c *discrete) Explain(probe Check, clause *contact.Clause) {
 			}
 		}
 	}
-	if c.cover.owner != nil && !best.enough() {
-		p.balls.placeTo(p.balls.last())
-	}
+	// Unless that was enough, it has placed all the balls.
 	for s := int32(0); int(s) < len(c.cover.owner) && !best.enough(); s++ {
 		if !p.cover.adopt(s, p.cover.owner[s], len(c.order), p.balls.holds) && best.consider(c.lonelyPoint(p, s)) {
 			isPoint = true

@@ -29,7 +29,7 @@ func explainCell(t *testing.T, v version, seed int, r testgeom.Source, curve geo
 		if clause.Reset(tree.Points); !passes {
 			continue
 		}
-		limits.Until = (limits.Work + r.Int64N(300)) * int64(r.IntN(8)/7)
+		limits.Until = (limits.Work + int64(r.Size(1, 300))) * int64(r.IntN(8)/7)
 		check.Explain(probe, &clause)
 		if asked++; !clause.Abandoned() {
 			explained, clauses = explained+1, append(clauses, clause)
@@ -128,6 +128,28 @@ func TestAProbeThatIsAMatchAfterAllHasNoClause(t *testing.T) {
 		clause.Reset(tree.Points)
 		if check.Explain(probe, &clause); !clause.Abandoned() {
 			t.Fatalf("seed %d: got %+v", seed, clause.Contacts())
+		}
+	}
+}
+
+func TestAClauseIsTheSameWhicheverHomesWereTriedLast(t *testing.T) {
+	t.Parallel()
+	v := versions["continuous all"]
+	for seed := range 50 {
+		r := testgeom.Seeded(seed)
+		curve, points := stairs(r, 2)
+		tree := v.index(points)
+		check, probe := v.make(curve.Len(), tree, unlimited()), v.make(curve.Len(), tree, unlimited())
+		eps := least(probe, still(curve), 14)
+		probe.Within(still(curve), eps-0.2*r.Float64()-0.001)
+		check.Within(loosen(r, curve, 0.1), eps)
+		var first, second contact.Clause
+		first.Reset(tree.Points)
+		second.Reset(tree.Points)
+		check.Explain(probe, &first)
+		cpsm.FailBranch(check)
+		if check.Explain(probe, &second); !slices.Equal(first.Contacts(), second.Contacts()) {
+			t.Fatalf("seed %d: got %+v and then %+v", seed, first.Contacts(), second.Contacts())
 		}
 	}
 }

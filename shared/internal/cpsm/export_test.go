@@ -39,3 +39,33 @@ func Widen(check Check, eps float64) {
 	b := check.(*continuous).balls
 	b.begin(b.curve, eps)
 }
+
+// TryNearestHomes is the NS-compliant check, one point at a time.
+func TryNearestHomes(check Check, curve Curve, eps float64) Verdict {
+	c := check.(*homes)
+	if c.relaxed.Within(curve, eps) != Yes {
+		return No
+	}
+	defer c.openWindows()
+	for s := range int32(len(c.places)) {
+		home := 0
+		for i := range c.legOf {
+			if c.balls.segmentDist2(i, s) < c.balls.segmentDist2(home, s) {
+				home = i
+			}
+		}
+		u, _ := c.subset.tubes.stopOf(home, s)
+		c.settle(home, u)
+	}
+	return c.subset.walk()
+}
+
+// FailBranch leaves an exact check with the steps of homes that no path can leave in time.
+func FailBranch(check Check) {
+	c := check.(*exact).homes
+	defer c.openWindows()
+	for i := range c.subset.windows {
+		c.subset.windows[i].leaveAfter = never
+	}
+	c.subset.walk()
+}

@@ -38,3 +38,18 @@ func TestAllPointsInEveryTubeTakeMemoryForOneTube(t *testing.T) {
 		t.Errorf("got %v with %d bytes", verdict, bytes)
 	}
 }
+
+func TestNearestSegmentGivesEachPointItsNearestHome(t *testing.T) {
+	t.Parallel()
+	for seed := range 3000 {
+		r := testgeom.Seeded(seed)
+		curve, tree := r.Points(r.Between(3, 4), 2), spatial.NewTree(r.Points(r.Between(3, 8), 2))
+		if r.Grid {
+			continue // its points are often equally near to two segments
+		}
+		check, pose := cpsm.NewNearestSegment(curve.Len(), tree, unlimited()), still(curve)
+		if eps := least(check, pose, 20); cpsm.TryNearestHomes(check, pose, eps+1e-9) != cpsm.Yes || cpsm.TryNearestHomes(check, pose, eps-1e-4) != cpsm.No {
+			t.Fatalf("seed %d: the nearest homes disagree with %g", seed, eps)
+		}
+	}
+}

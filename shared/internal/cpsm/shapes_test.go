@@ -26,12 +26,13 @@ func repeated(build func(testgeom.Source, int) (curve, points geometry.Points), 
 	return func(r testgeom.Source) (curve, points geometry.Points) { return build(r, r.Between(least, most)) }
 }
 
-// Random input seldom gets stuck for what a path did some tubes before, or for the homes of its points.
+// Random input seldom gets stuck for what a path did long before, or for the homes of its points.
 var builtShapes = map[string]shape{
 	"stairs":         {versions["continuous subset"], repeated(stairs, 1, 3), 2000, 0.2, 80},
 	"crowded stairs": {versions["continuous subset"], repeated(stairs, crowd/2, crowd/2), 10, 0.2, 0},
 	"laps":           {versions["continuous all"], repeated(laps, 1, 1), 500, 0.2, 80},
 	"crowded laps":   {versions["continuous all"], repeated(laps, crowd/2, crowd/2), 10, 0.2, 0},
+	"backstep":       {versions["continuous curves"], repeated(backstep, 40, 80), 100, 0.2, 40},
 }
 
 func forEachShape(t *testing.T, test func(t *testing.T, s shape)) {
@@ -103,5 +104,16 @@ func laps(r testgeom.Source, copies int) (curve, points geometry.Points) {
 	sides := []float64{-6, -0.85, -2.5, 0.8, 2.2, 1.4, 8, 1.2}
 	vec.AddScaled(sides, r.Size(0.05, 0.5), r.Direction(len(sides)))
 	points.Coords = append(points.Coords, slices.Repeat(sides, copies)...)
+	return curve, points
+}
+
+// backstep returns two curves on a line. One steps back by 2, and halts halfway for some vertices.
+// The other has a vertex just beyond that place, so that the halt may be matched to either side of it.
+func backstep(r testgeom.Source, halt int) (curve, points geometry.Points) {
+	curve = geometry.Points{Dim: 1, Coords: slices.Concat([]float64{0, 6}, slices.Repeat([]float64{5}, halt), []float64{4, 10})}
+	points = geometry.Points{Dim: 1, Coords: []float64{0, 5.5, 10}}
+	if r.IntN(2) == 0 {
+		return points, curve
+	}
 	return curve, points
 }
