@@ -110,7 +110,7 @@ func (c *discrete) Explain(probe Check, clause *contact.Clause) {
 			}
 		}
 	}
-	// Unless that was enough, it has placed all the balls.
+	// The loop above has placed all balls of the probe, unless it found enough.
 	for s := int32(0); int(s) < len(c.cover.owner) && !best.enough(); s++ {
 		if !p.cover.adopt(s, p.cover.owner[s], len(c.order), p.balls.holds) && best.consider(c.lonelyPoint(p, s)) {
 			isPoint = true

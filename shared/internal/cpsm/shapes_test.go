@@ -19,7 +19,7 @@ type shape struct {
 	percent int     // of its failures, at least, have a clause
 }
 
-// crowd is more copies of a point than a tube may have if its edges are to be explained.
+// crowd is more points than a tube may have if its edges are to be explained.
 const crowd = 260
 
 func repeated(build func(testgeom.Source, int) (curve, points geometry.Points), least, most int) func(testgeom.Source) (curve, points geometry.Points) {
