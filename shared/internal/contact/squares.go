@@ -141,7 +141,7 @@ func (q *Squares) reweight(set *pairSet, w *weighting) {
 	}
 	total, largest := 0.0, 0.0
 	for k := range weights {
-		dist := math.Sqrt(best.Apply(q.p[k]).Sub(q.s[k]).Square())
+		dist := best.Apply(q.p[k]).Sub(q.s[k]).Norm()
 		weights[k] *= dist
 		total, largest = total+weights[k], max(largest, dist)
 	}

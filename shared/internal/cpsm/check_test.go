@@ -218,7 +218,7 @@ func TestReachAndClausesSpareEveryMatchInACell(t *testing.T) {
 				continue
 			}
 			explained++
-			if !slices.ContainsFunc(clause.Contacts(), func(c contact.Contact) bool { return c.Value(good.Vertices(), tree.Points) <= eps }) {
+			if !holds(&clause, good.Vertices(), tree.Points, eps) {
 				t.Fatalf("seed %d: a match has none of %+v", seed, clause.Contacts())
 			}
 		}

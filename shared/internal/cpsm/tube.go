@@ -171,7 +171,7 @@ func (t *tubes) horizon(v vec.XYZ, first int) int {
 		t.balls.placeTo(j)
 		t.balls.limits.Work += 2
 		next := t.balls.solid[j].Sub(v)
-		dist, r := math.Sqrt(next.Square()), t.balls.radius[j]
+		dist, r := next.Norm(), t.balls.radius[j]
 		if dist+r < near {
 			return j - 1
 		}
