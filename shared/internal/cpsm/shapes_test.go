@@ -38,7 +38,7 @@ var builtShapes = map[string]shape{
 func forEachShape(t *testing.T, test func(t *testing.T, s shape)) {
 	shapes := maps.Clone(builtShapes)
 	for name, v := range versions {
-		shapes[name] = shape{v, func(r testgeom.Source) (curve, points geometry.Points) { return tangle(r, v) }, 2000, 1, 80}
+		shapes[name] = shape{v, func(r testgeom.Source) (curve, points geometry.Points) { return tangle(r, v) }, 2000, 1, 90}
 	}
 	for name, s := range shapes {
 		t.Run(name, func(t *testing.T) {
