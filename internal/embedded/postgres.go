@@ -31,7 +31,7 @@ const maxSocketDir = 80
 
 // HoldPostgres starts the server if it is not running, and keeps it up until Close.
 func HoldPostgres(ctx context.Context, dataDir string, log *slog.Logger) (*Postgres, error) {
-	dir := filepath.Join(dataDir, "postgres")
+	dir := place(dataDir, "postgres", holdsPostgres)
 	p := &Postgres{dir: dir, socketDir: dir, hold: flock.New(filepath.Join(dir, "holders.lock")), log: log}
 	if len(dir) > maxSocketDir || strings.ContainsAny(dir, `,"`) { // Postgres reads those as a list
 		sum := sha256.Sum256([]byte(dir))
@@ -49,6 +49,16 @@ func HoldPostgres(ctx context.Context, dataDir string, log *slog.Logger) (*Postg
 	return p, nil
 }
 
+// holdsPostgres reports whether a folder is empty or has been used for the embedded Postgres. One that
+// cannot be read may be, and an error is better than an empty database beside the user's.
+func holdsPostgres(dir string) bool {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return false
+	}
+	entries, _ := os.ReadDir(dir)
+	return len(entries) == 0 || exists(filepath.Join(dir, setupLock)) || exists(filepath.Join(dir, "home", "data", "PG_VERSION"))
+}
+
 // URL returns the connection string, for this user on this machine. It has no secret.
 func (p *Postgres) URL() string {
 	return "postgresql:///postgres?user=tcpsm&port=5432&sslmode=disable&host=" + strings.ReplaceAll(url.QueryEscape(p.socket()), "+", "%20")
@@ -56,6 +66,9 @@ func (p *Postgres) URL() string {
 
 // Revive starts the server again if it has died.
 func (p *Postgres) Revive(ctx context.Context) error {
+	if p.ready() { // without the lock, which a process that is suspended just now would keep
+		return nil
+	}
 	return p.exclusively(ctx, func() error { return p.start(ctx) })
 }
 
@@ -77,7 +90,7 @@ func (p *Postgres) Close() error {
 }
 
 func (p *Postgres) exclusively(ctx context.Context, do func() error) error {
-	setup, err := lock(ctx, p.dir, "setup.lock")
+	setup, err := lock(ctx, p.dir, p.log)
 	if err != nil {
 		return err
 	}

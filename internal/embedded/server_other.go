@@ -12,3 +12,5 @@ func (p *Postgres) start(context.Context) error {
 }
 
 func (p *Postgres) stop(context.Context) error { return nil }
+
+func (p *Postgres) ready() bool { return false }

@@ -23,7 +23,7 @@ const patience = 5 * time.Minute
 // process id cannot outlive them.
 func (p *Postgres) alive() (bool, error) {
 	l := flock.New(filepath.Join(p.dir, "server.lock"))
-	free, err := l.TryLock()
+	free, err := l.TryRLock() // shared, so that two who ask do not take each other for the server
 	return !free, errors.Join(err, l.Close())
 }
 
@@ -37,6 +37,13 @@ func (p *Postgres) status() (pid int, state string) {
 	return pid, state
 }
 
+// ready reports that the server takes connections.
+func (p *Postgres) ready() bool {
+	alive, err := p.alive()
+	pid, state := p.status()
+	return alive && err == nil && state == "ready" && syscall.Kill(pid, 0) == nil
+}
+
 // start returns once the server takes connections.
 func (p *Postgres) start(ctx context.Context) error {
 	launched := false
@@ -46,8 +53,7 @@ func (p *Postgres) start(ctx context.Context) error {
 		case err != nil:
 			return false, err
 		case alive:
-			pid, state := p.status()
-			return state == "ready" && syscall.Kill(pid, 0) == nil, nil
+			return p.ready(), nil
 		case launched:
 			return false, fmt.Errorf("it stopped at once: %s", p.lastWords())
 		}
@@ -67,7 +73,7 @@ func (p *Postgres) stop(ctx context.Context) error {
 		return !alive, err
 	})
 	if p.socketDir != p.dir && err == nil {
-		err = os.RemoveAll(p.socketDir)
+		_, _ = os.Remove(p.socket()), os.Remove(p.socketDir) // unless somebody has put something there
 	}
 	return err
 }
