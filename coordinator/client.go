@@ -5,6 +5,7 @@ package coordinator
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"time"
@@ -26,13 +27,14 @@ type Client struct {
 	store    *store.Store
 }
 
-// Open connects to the configured database, or starts the embedded one, and migrates it.
+// Open connects to the configured database, or starts the embedded one, and migrates it. Where this
+// role or this server allows no changes, it reads the database as it is.
 func Open(ctx context.Context, cfg config.Config, log *slog.Logger) (*Client, error) {
 	c, err := newClient(ctx, cfg, log)
 	if err != nil {
 		return nil, err
 	}
-	if err := c.store.Migrate(ctx); err != nil {
+	if err := c.store.Migrate(ctx); err != nil && !errors.Is(err, store.ErrOnlyReads) {
 		c.Close()
 		return nil, fmt.Errorf("opening the database: %w", err)
 	}
@@ -45,13 +47,13 @@ func newClient(ctx context.Context, cfg config.Config, log *slog.Logger) (c *Cli
 		return nil, err
 	}
 	if c.cfg.DatabaseURL != "" {
-		c.store, err = store.Open(ctx, c.cfg.DatabaseURL, nil)
+		c.store, err = store.Open(ctx, c.cfg.DatabaseURL, nil, log)
 		return c, err
 	}
 	if c.postgres, err = embedded.HoldPostgres(ctx, c.cfg.DataDir, log); err != nil {
 		return nil, err
 	}
-	if c.store, err = store.Open(ctx, c.postgres.URL(), c.postgres.Revive); err != nil {
+	if c.store, err = store.Open(ctx, c.postgres.URL(), c.postgres.Revive, log); err != nil {
 		c.release()
 	}
 	return c, err

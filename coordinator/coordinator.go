@@ -86,9 +86,9 @@ func (c *coordinator) term(ctx context.Context) error {
 	if err := c.store.Migrate(ctx); err != nil {
 		return err
 	}
-	lead, err := c.store.Lead(ctx, func() {
+	lead, err := c.store.Lead(ctx, func(leader string) {
 		c.state.Store(stateStandby)
-		c.log.Info("another coordinator leads; standing by")
+		c.log.Info("another coordinator leads; standing by", "leader", leader)
 	})
 	if err != nil {
 		return err

@@ -40,7 +40,7 @@ func TestReleasedServices(t *testing.T) {
 	released.Includes(t, "views.txt", s.texts(`
 		select concat_ws(' ', attrelid::regclass, attnum, attname, format_type(atttypid, atttypmod))
 		from pg_attribute join pg_class c on c.oid = attrelid
-		where relkind = 'v' and relnamespace = 'public'::regnamespace order by relname, attnum`))
+		where relkind = 'v' and relnamespace = 'public'::regnamespace and relname not like 'tcpsm%' order by relname, attnum`))
 	facts := jsonFacts(s)
 
 	s.run("cancel", "unfinished")

@@ -33,16 +33,19 @@ type axis struct {
 	logarithmic      bool
 }
 
+// leastPad keeps the steps of an axis among the normal numbers.
+const leastPad = 1e-300
+
 func newAxis(values []float64, from, to float64, fromZero bool) axis {
 	a := axis{slices.Min(values), slices.Max(values), from, to, false}
-	if a.logarithmic = a.lo > 0 && a.hi > 15*a.lo; a.logarithmic {
+	if a.logarithmic = a.lo > leastPad && a.hi > 15*a.lo; a.logarithmic {
 		a.lo, a.hi = math.Log10(a.lo), math.Log10(a.hi)
 	} else if fromZero {
 		a.lo = 0
 	}
 	pad := (a.hi - a.lo) / 16
-	if pad == 0 {
-		pad = 1
+	if !(pad > max(leastPad, math.Abs(a.hi)*0x1p-50)) { // the values cannot be told apart
+		pad = max(1, math.Abs(a.hi)/16)
 	}
 	a.lo, a.hi = a.lo-pad, a.hi+pad
 	return a
@@ -65,7 +68,7 @@ func (a axis) ticks() (out []tick) {
 	}
 	for power := math.Floor(a.lo); power <= a.hi; power += math.Ceil((a.hi - a.lo) / 8) {
 		for _, factor := range factors {
-			if at := power + math.Log10(factor); at >= a.lo && at <= a.hi {
+			if at := power + math.Log10(factor); at >= a.lo && at <= a.hi && math.Abs(at) < -math.Log10(leastPad) {
 				out = append(out, tick{math.Pow(10, at), strconv.FormatFloat(math.Pow(10, at), 'g', 6, 64)})
 			}
 		}

@@ -95,3 +95,15 @@ func TestChartsKeepNamesAsText(t *testing.T) {
 		}
 	}
 }
+
+func TestChartsTakeAnyNumbers(t *testing.T) {
+	numbers := []float64{0, 5e-324, 1e-310, 1e-40, 1, 1 + 0x1p-52, 1e40, 1e300}
+	for i, low := range numbers {
+		for _, high := range numbers[i:] {
+			series := []Series{{"", []Quartiles{{0, low, low, low}, {1, low, high, high}}}}
+			if text, _ := texts(t, Chart{"", []string{"", ""}, []float64{low, high}, series}.SVG); strings.TrimSpace(text) == "" {
+				t.Errorf("%g to %g has no ticks", low, high)
+			}
+		}
+	}
+}

@@ -73,7 +73,7 @@ func (s *Store) Result(ctx context.Context, sweep string, instance int) (Row, so
 	}
 	err = s.pool.QueryRow(ctx, `SELECT status, coalesce(distance, 0), coalesce(lower_bound, 0), matrix, translation, path, notes`+from, sweep, instance).
 		Scan((*string)(&r.Status), &r.Distance, &r.LowerBound, &r.Matrix, &r.Translation, &r.Path, &r.Notes)
-	return rows[0], r, err
+	return rows[0], r, unmigrated(err)
 }
 
 // Worker is a row of the view workers.
@@ -148,7 +148,8 @@ type Group struct {
 func (s *Store) Groups(ctx context.Context, sweep string, by Parameter, series *Parameter, limit int) ([]Group, error) {
 	value, label, position, line := by.Column+"::text", "min(value) || CASE WHEN min(value) <> max(value) THEN ' …' ELSE '' END", "0", "''"
 	if by.Numeric {
-		value, label, position = by.Column+"::float8", "''", "(min(value) + max(value)) / 2"
+		// Halving the least numbers would be an error. The median is computed without that check.
+		value, label, position = by.Column+"::float8", "''", "percentile_cont(0.5) WITHIN GROUP (ORDER BY value)"
 	}
 	if series != nil {
 		line = series.Column + "::text"

@@ -14,6 +14,10 @@ import (
 // changeSweep runs a transaction that no other command on the same name overlaps.
 func (s *Store) changeSweep(ctx context.Context, name string, do func(pgx.Tx) error) error {
 	return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+		defer s.watch(ctx, tx.Conn())()
+		if err := takeTime(ctx, tx.Conn(), true); err != nil {
+			return err
+		}
 		if _, err := tx.Exec(ctx, `SELECT pg_advisory_xact_lock($1, hashtext($2))`, lockSweep, name); err != nil {
 			return err
 		}
@@ -76,7 +80,7 @@ func addGeometries(ctx context.Context, tx pgx.Tx, id int64, geometries map[task
 }
 
 var instanceColumns = []string{
-	"sweep_id", "instance", "key", "input", "n", "k", "dimension", "metric", "cover", "transform", "method",
+	"sweep_id", "sweep", "instance", "key", "input", "n", "k", "dimension", "metric", "cover", "transform", "method",
 	"scale_min", "scale_max", "pivot", "reflect", "epsilon", "tolerance", "approx", "time_limit_ns",
 	"curve_hash", "points_hash", "curve_file", "points_file", "frame", "noise", "seed", "motion",
 }
@@ -98,7 +102,7 @@ func addInstances(ctx context.Context, tx pgx.Tx, id int64, number int, file *sw
 		}
 		number++
 		o := &in.Options
-		row = append(row[:0], id, number, key[:], in.Input, in.Vertices, in.Count, in.Dimension,
+		row = append(row[:0], id, file.Name, number, key[:], in.Input, in.Vertices, in.Count, in.Dimension,
 			string(o.Metric), string(o.Cover), string(o.Transform), string(o.Method),
 			o.MinScale, o.MaxScale, o.Pivot, o.Reflect, o.Epsilon, o.Tolerance, o.Approx, int64(o.TimeLimit),
 			orNull(string(in.Curve)), orNull(string(in.Points)), orNull(in.CurveFile), orNull(in.PointsFile), orNull(in.Frame))

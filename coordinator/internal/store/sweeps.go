@@ -46,7 +46,7 @@ func (s *Store) Status(ctx context.Context, name string) (Status, error) {
 }
 
 func (s *Store) unknown(ctx context.Context, name string) error {
-	names, err := collect(ctx, s, pgx.RowTo[string], `SELECT name FROM tcpsm_store.sweeps ORDER BY id DESC LIMIT 20`)
+	names, err := collect(ctx, s, pgx.RowTo[string], `SELECT sweep FROM sweeps ORDER BY submitted_at DESC LIMIT 20`)
 	if err == nil && len(names) == 0 {
 		return invalid.Errorf("unknown sweep %q: this database has none", name)
 	} else if err != nil {

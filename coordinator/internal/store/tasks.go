@@ -53,14 +53,14 @@ func (s *Store) Task(ctx context.Context, name string, instance int) (task.Task,
 	if instance < 1 || instance > status.Instances {
 		return task.Task{}, invalid.Errorf("sweep %q has the instances 1 to %d, and no %d", name, status.Instances, instance)
 	}
-	rows, _ := s.pool.Query(ctx, `SELECT `+taskColumns+` FROM tcpsm_store.instances i JOIN tcpsm_store.sweeps s ON s.id = i.sweep_id
-		WHERE s.name = $1 AND i.instance = $2`, name, instance)
-	return pgx.CollectOneRow(rows, rowToTask)
+	rows, _ := s.pool.Query(ctx, `SELECT `+taskColumns+` FROM tcpsm_instances i WHERE sweep = $1 AND instance = $2`, name, instance)
+	t, err := pgx.CollectOneRow(rows, rowToTask)
+	return t, unmigrated(err)
 }
 
 // Geometry returns encoded geometry.
 func (s *Store) Geometry(ctx context.Context, hash task.Hash) (data []byte, err error) {
-	err = s.pool.QueryRow(ctx, `SELECT data FROM tcpsm_store.geometries WHERE hash = $1`, string(hash)).Scan(&data)
+	err = s.pool.QueryRow(ctx, `SELECT data FROM tcpsm_geometries WHERE hash = $1`, string(hash)).Scan(&data)
 	return data, err
 }
 
