@@ -46,29 +46,11 @@ func (b *bench) serveWorkers(threads ...int) (stop func()) {
 	for _, n := range threads {
 		commands = append(commands, fmt.Sprint("worker --threads=", n))
 	}
-	stopAll := b.serve(commands...)
+	stop = b.serve(commands...)
 	b.await("the workers", func() bool {
-		return b.err != nil || int(b.number("select count(*) from workers where last_seen > now() - interval '1.2 s'")) == len(threads)
+		return b.err != nil || int(b.number("select count(*) from workers")) == len(threads)
 	})
-	return func() {
-		stopAll()
-		time.Sleep(1500 * time.Millisecond) // until they no longer count as seen
-	}
-}
-
-func (b *bench) throughput() {
-	b.header("Small instances (5 vertices, 20 points, discrete) through tcpsm run", "Instances", "Submit to stored", "Rate", "Memory", "status", "results as CSV")
-	defer b.serve("database")()
-	b.tcpsm("status") // makes the database
-	for _, instances := range []int{100_000, 1_000_000} {
-		name := fmt.Sprint("small", instances)
-		run := b.tcpsm("run", b.smallSweep(name, instances))
-		status := b.tcpsm("status", name)
-		export := b.finish(b.start("sh", "-c", `exec "$0" results "$1" --format=csv >/dev/null`, b.Tcpsm, name))
-		b.row("%d | %.1f s | %.0f a second | %.0f MB | %.2f s | %.1f s, %.0f MB",
-			instances, run.seconds, float64(instances)/run.seconds, run.megabytes, status.seconds, export.seconds, export.megabytes)
-		b.tcpsm("delete", name)
-	}
+	return stop
 }
 
 func (b *bench) overhead() {

@@ -5,6 +5,8 @@
 //	go run ./bench solver    against SciPy and the paper's methods, and growth with size and threads
 //	go run ./bench reach     which sizes and families end in time
 //	go run ./bench cluster   the runner: throughput, overhead, scaling and fairness
+//
+// More arguments name the tables of a suite that are wanted, like "cluster fleet".
 package main
 
 import (
@@ -31,25 +33,38 @@ type bench struct {
 	err error
 }
 
+// step prints a table or two.
+type step struct {
+	name string
+	run  func(*bench)
+}
+
 func main() {
-	suites := map[string][]func(*bench){
-		"solver": {(*bench).againstSciPy, (*bench).againstThePaper, (*bench).growth, (*bench).threads},
-		"reach":  {(*bench).reach},
+	suites := map[string][]step{
+		"solver": {{"scipy", (*bench).againstSciPy}, {"paper", (*bench).againstThePaper}, {"growth", (*bench).growth}, {"threads", (*bench).threads}},
+		"reach":  {{"reach", (*bench).reach}},
 		// Postgres tidies up for a while after a large sweep, so the finest measure goes first. The fleet
 		// goes last, since a child's peak memory counts from this process's.
-		"cluster": {(*bench).overhead, (*bench).throughput, (*bench).fairness, (*bench).fleet},
+		"cluster": {
+			{"overhead", (*bench).overhead}, {"clouds", (*bench).clouds}, {"throughput", (*bench).throughput},
+			{"fairness", (*bench).fairness}, {"fleet", (*bench).fleet},
+		},
 	}
-	if len(os.Args) != 2 || suites[os.Args[1]] == nil {
-		fmt.Fprintln(os.Stderr, "usage: go run ./bench solver|reach|cluster")
+	var steps []step
+	if len(os.Args) > 1 {
+		steps = slices.DeleteFunc(suites[os.Args[1]], func(s step) bool { return len(os.Args) > 2 && !slices.Contains(os.Args[2:], s.name) })
+	}
+	if len(steps) == 0 {
+		fmt.Fprintln(os.Stderr, "usage: go run ./bench solver|reach|cluster [TABLE...]")
 		os.Exit(2)
 	}
-	if err := run(suites[os.Args[1]]); err != nil {
+	if err := run(steps); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func run(steps []func(*bench)) error {
+func run(steps []step) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 	b := &bench{ctx: ctx}
@@ -58,7 +73,7 @@ func run(steps []func(*bench)) error {
 	}
 	b.Tools, b.err = harness.Build(ctx, b.dir)
 	for i := 0; i < len(steps) && b.err == nil; i++ {
-		steps[i](b)
+		steps[i].run(b)
 	}
 	return errors.Join(b.err, os.RemoveAll(b.dir))
 }

@@ -13,6 +13,8 @@ import (
 	"github.com/tcpsm/tcpsm/coordinator/internal/store"
 	"github.com/tcpsm/tcpsm/coordinator/internal/sweep"
 	"github.com/tcpsm/tcpsm/internal/embedded"
+	"github.com/tcpsm/tcpsm/internal/memory"
+	"github.com/tcpsm/tcpsm/internal/stock"
 	"github.com/tcpsm/tcpsm/internal/task"
 	"github.com/tcpsm/tcpsm/shared/config"
 	"github.com/tcpsm/tcpsm/shared/solver"
@@ -156,6 +158,11 @@ func (c *Client) Instance(ctx context.Context, name string, instance int) (solve
 	if err != nil {
 		return solver.Problem{}, solver.Options{}, err
 	}
-	input, err := task.NewLoader(c.store.Geometry).Load(ctx, &t)
-	return input.Problem, t.Options, err
+	var problem solver.Problem
+	own := stock.New(memory.Room(memory.Limit(c.cfg.MemoryLimit))) // since the caller keeps the input
+	err = own.Input(ctx, stock.Request{Task: &t, Source: c.store.Geometry}, 0, func(in task.Input) error {
+		problem = in.Problem
+		return nil
+	})
+	return problem, t.Options, err
 }

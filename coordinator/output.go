@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/tcpsm/tcpsm/coordinator/internal/pages"
+	"github.com/tcpsm/tcpsm/internal/stock"
 	"github.com/tcpsm/tcpsm/internal/tabular"
 )
 
@@ -53,5 +54,5 @@ func (c *Client) Sweeps(ctx context.Context, o Output, name string) error {
 
 // Report writes a self-contained HTML page about a sweep.
 func (c *Client) Report(ctx context.Context, w io.Writer, name string) error {
-	return pages.Pages{Store: c.store}.Report(ctx, w, name)
+	return pages.Pages{Store: c.store, Stock: stock.Of(ctx, c.cfg.MemoryLimit)}.Report(ctx, w, name)
 }

@@ -78,8 +78,14 @@ type bracket struct {
 	Distance, Lower float64
 }
 
-func (c *cluster) brackets() []bracket {
-	rows, _ := c.DB.Query(c.ctx, `select status, coalesce(distance, -1), coalesce(lower_bound, -1) from results where sweep = 'mixed' order by instance`)
+// agrees reports that a result is that of an undisturbed run, within the tolerance.
+func (b bracket) agrees(undisturbed row) bool {
+	d := undisturbed.number("distance")
+	return b.Status == "optimal" && math.Abs(b.Distance-d) <= 1e-4*d+1e-8 && b.Lower <= d
+}
+
+func (c *cluster) brackets(sweep string) []bracket {
+	rows, _ := c.DB.Query(c.ctx, `select status, coalesce(distance, -1), coalesce(lower_bound, -1) from results where sweep = $1 order by instance`, sweep)
 	found, err := pgx.CollectRows(rows, pgx.RowToStructByPos[bracket])
 	check(c.t, err)
 	return found
@@ -134,17 +140,23 @@ func (r *running) finish() {
 	check(r.t, harness.Await(r.ctx, 15*time.Second, "work to resume", func() bool { return r.count(progress) > before || done() }))
 	r.t.Logf("work resumed after %s", time.Since(began).Round(time.Millisecond))
 	await(r.t, "the sweep to end", done)
-	got, want := r.brackets(), expected(r.t)
+	got, want := r.brackets("mixed"), expected(r.t)
 	if answers := r.count("select count(*) from tcpsm_store.answers"); len(got) != mixedInstances || len(want) != mixedInstances || answers != mixedInstances {
 		r.t.Fatalf("got %d rows and %d answers, and %d rows undisturbed", len(got), answers, len(want))
 	}
 	for i, b := range got {
-		if d := want[i].number("distance"); b.Status != "optimal" || math.Abs(b.Distance-d) > 1e-4*d+1e-8 || b.Lower > d {
-			r.t.Errorf("instance %d is %+v, but %g undisturbed", i+1, b, d)
+		if !b.agrees(want[i]) {
+			r.t.Errorf("instance %d is %+v, but %v undisturbed", i+1, b, want[i])
 		}
 	}
-	if left := r.count("select (select count(*) from tcpsm_store.items) + (select count(*) from tcpsm_store.searches)"); left != 0 {
-		r.t.Errorf("%d items and searches are left in Postgres", left)
+	r.leavesNothing()
+}
+
+func (c *cluster) leavesNothing() {
+	c.t.Helper()
+	if left := c.count(`select (select count(*) from tcpsm_store.items) + (select count(*) from tcpsm_store.searches)
+		+ (select count(*) from tcpsm_store.batches)`); left != 0 {
+		c.t.Errorf("%d items, searches and batches are left in Postgres", left)
 	}
 }
 
@@ -153,13 +165,6 @@ func TestAClusterSharesInstancesAndLeavesNothingBehind(t *testing.T) {
 	r.finish()
 	if split := r.count("select count(*) from results where work_items > 2"); split < 2 {
 		t.Errorf("only %d instances were split", split)
-	}
-	link := r.link()
-	for _, name := range []string{link.WorkStream(), link.ReportStream(), link.ObjectStream()} {
-		await(t, name+" to be empty", func() bool {
-			stream, err := link.JS.Stream(r.ctx, name)
-			return err == nil && stream.CachedInfo().State.Msgs == 0
-		})
 	}
 	for _, w := range r.workers {
 		if w.Stop() != 0 || !strings.Contains(w.Stderr.String(), "samples=") || strings.Contains(w.Stderr.String(), "samples=0") {
@@ -240,9 +245,11 @@ func TestCancelRetryAndFairness(t *testing.T) {
 	await(t, "the endless sweep to resume", func() bool { return c.count("select running from sweeps where sweep = 'endless'") > 0 })
 }
 
+const longPathSweep = "options: {cover: all, metric: discrete, transform: none}\ninputs: [{generate: {vertices: 2, points: 250000}}]\n"
+
 func TestAPathLongerThanAMessage(t *testing.T) {
 	c := newCluster(t)
-	c.run("run", c.write("long.yaml", "options: {cover: all, metric: discrete, transform: none}\ninputs: [{generate: {vertices: 2, points: 250000}}]\n"))
+	c.run("run", c.write("long.yaml", longPathSweep))
 	if n := c.count("select cardinality(path) from results where status = 'optimal'"); n < 250_000 {
 		t.Errorf("the path has %d points", n)
 	}

@@ -16,7 +16,6 @@ import (
 	"time"
 
 	"github.com/tcpsm/tcpsm/internal/harness"
-	"github.com/tcpsm/tcpsm/internal/wire"
 )
 
 func TestAKilledCoordinatorIsRestarted(t *testing.T) {
@@ -35,32 +34,20 @@ func TestNATSIsKilledAndItsStoreDeleted(t *testing.T) {
 	r.finish()
 }
 
-func TestTheStreamsAreDeleted(t *testing.T) {
-	r := midSweep(t)
-	link := r.link()
-	for _, name := range []string{link.WorkStream(), link.ReportStream(), link.ObjectStream()} {
-		check(t, link.JS.DeleteStream(r.ctx, name))
-	}
-	r.finish()
-}
-
-// crashPostgres kills the server that a data directory has, with all its children.
-func crashPostgres(t *testing.T, dataDir string) {
+// signalPostgres signals the server that a data directory has, with all its children.
+func signalPostgres(t *testing.T, dataDir string, signal syscall.Signal) {
 	data, err := os.ReadFile(filepath.Join(dataDir, "postgres/home/data/postmaster.pid"))
 	check(t, err)
 	postmaster := strings.Fields(string(data))[0]
-	children, err := os.ReadFile(fmt.Sprintf("/proc/%s/task/%[1]s/children", postmaster))
-	if err != nil { // they notice soon enough
-		children = nil
-	}
+	children, _ := os.ReadFile(fmt.Sprintf("/proc/%s/task/%[1]s/children", postmaster)) // else they notice soon enough
 	for _, pid := range append([]string{postmaster}, strings.Fields(string(children))...) {
-		_ = syscall.Kill(must(strconv.Atoi(pid)), syscall.SIGKILL)
+		_ = syscall.Kill(must(strconv.Atoi(pid)), signal)
 	}
 }
 
 func TestPostgresCrashes(t *testing.T) {
 	r := midSweep(t)
-	crashPostgres(t, r.Dir)
+	signalPostgres(t, r.Dir, syscall.SIGKILL)
 	time.Sleep(2 * time.Second)
 	check(t, r.Postgres.Revive(r.ctx))
 	r.finish()
@@ -70,7 +57,7 @@ func TestTheEmbeddedPostgresCrashesUnderRun(t *testing.T) {
 	u := newUser(t)
 	run := u.start("run", u.write("mixed.yaml", mixedSweep()))
 	await(t, "a line of progress", func() bool { return strings.Contains(run.Stderr.String(), "instances") })
-	crashPostgres(t, filepath.Join(u.dir, "data"))
+	signalPostgres(t, filepath.Join(u.dir, "data"), syscall.SIGKILL)
 	check(t, run.Succeed())
 	if got := u.sql("select count(*) from results where status = 'optimal'")[0].number("count"); got != mixedInstances {
 		t.Errorf("%g instances are optimal", got)
@@ -82,8 +69,7 @@ func TestWorkersAreFrozenPastTheirDeadline(t *testing.T) {
 	for _, w := range r.workers {
 		w.Signal(syscall.SIGSTOP)
 	}
-	time.Sleep(wire.AckWait + 2*time.Second)
-	r.startWorker() // gets their items, and reports them lost
+	r.startWorker() // gets their items
 	await(t, "an item to be lost", func() bool { return strings.Contains(r.coordinator.Stderr.String(), "fell silent") })
 	for _, w := range r.workers {
 		w.Signal(syscall.SIGCONT)
@@ -144,7 +130,7 @@ func TestPostgresOverTLS(t *testing.T) {
 	} {
 		must(c.DB.Exec(c.ctx, statement))
 	}
-	crashPostgres(t, c.Dir)
+	signalPostgres(t, c.Dir, syscall.SIGKILL)
 	await(t, "the new settings", func() bool {
 		return c.Postgres.Revive(c.ctx) == nil && c.count("select 1 where current_setting('ssl') = 'on'") == 1
 	})

@@ -3,75 +3,123 @@ package worker
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/sourcegraph/conc/panics"
 
+	"github.com/tcpsm/tcpsm/internal/member"
+	"github.com/tcpsm/tcpsm/internal/stock"
 	"github.com/tcpsm/tcpsm/internal/task"
 	"github.com/tcpsm/tcpsm/internal/wire"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
-// shortestSlice is how long a search runs before it yields to a hungry cluster. Handing work back
-// takes a few milliseconds.
-const shortestSlice = 10 * time.Millisecond
-
-// run works through an item's tasks. A batch ends with its slice or with the first instance that is
-// left unfinished, so that no instance's time limit starts to run before there is a thread for it.
-func (w *worker) run(ctx context.Context, item *wire.Item) (outcomes []wire.Outcome) {
-	began, hungers := time.Now(), w.hungers.Load()
-	over := func(elapsed time.Duration) bool {
-		return elapsed >= item.Slice || elapsed >= shortestSlice && w.hungers.Load() != hungers
-	}
-	for i := 0; i < len(item.Tasks) && ctx.Err() == nil; i++ {
-		t, started := &item.Tasks[i], time.Now()
-		var outcome solver.Outcome
-		var err error
-		if recovered := panics.Try(func() { outcome, err = w.runTask(ctx, item, t, over) }); recovered != nil {
-			w.searches.forget(wire.Search{Run: item.Run, Instance: t.Instance})
-			w.log.Error("an item panicked", "item", item.ID, "panic", recovered.Value, "stack", string(recovered.Stack))
-			err = fmt.Errorf("panic: %v", recovered.Value)
-		}
-		if err != nil {
-			return append(outcomes, wire.Outcome{Error: err.Error(), Took: time.Since(started)})
-		}
-		outcomes = append(outcomes, wire.Outcome{Outcome: &outcome, Took: time.Since(started)})
-		w.metrics.samples.AddInt64(outcome.Samples())
-		if outcome.Unfinished() || over(time.Since(began)) {
-			break
-		}
-	}
-	return outcomes
+// attempt is one job on one thread.
+type attempt struct {
+	*worker
+	job    *member.Job
+	source task.Source
+	report wire.Report
+	unmet  bool // the tasks have a large cloud that is not prepared yet
 }
 
-func (w *worker) runTask(ctx context.Context, item *wire.Item, t *task.Task, over func(time.Duration) bool) (solver.Outcome, error) {
-	key, part := wire.Search{Run: item.Run, Instance: t.Instance}, solver.Opening()
-	prepare := func() (*solver.Search, error) {
-		input, err := w.loader.Load(ctx, t)
-		if err != nil {
-			return nil, err
+// Run works through a job's tasks. A batch ends with its slice or with the first instance that is
+// left unfinished, so that no instance's time limit starts to run before there is a thread for it.
+func (w *worker) Run(ctx context.Context, job *member.Job) wire.Report {
+	w.metrics.busy.Add(1)
+	defer w.metrics.busy.Add(-1)
+	// After a failure, the copy in the cache is among the suspects.
+	a := &attempt{worker: w, job: job, source: w.link.Source(job.Term, job.Chunk, job.Attempt > 0)}
+	cloud := job.Tasks[0].Cloud()
+	a.unmet = cloud != 0 && !job.Prepared
+	if !job.Prepared || slices.Contains(w.stock.Clouds(), cloud) {
+		began := time.Now()
+		for i := 0; i < len(job.Tasks) && ctx.Err() == nil && a.next(ctx, &job.Tasks[i]) && !a.over(time.Since(began)-a.report.Preparing); {
+			i++
 		}
-		return solver.NewSearch(input.Problem, t.Options)
 	}
-	var search *solver.Search
+	a.report.Clouds = w.stock.Clouds()
+	w.metrics.indexes.Set(w.stock.Indexed())
+	return a.report
+}
+
+func (a *attempt) over(elapsed time.Duration) bool {
+	return elapsed >= a.job.Slice || elapsed >= member.ShortestSlice && a.job.Hurried()
+}
+
+// next adds the outcome of a task to the report, and reports whether it is finished.
+func (a *attempt) next(ctx context.Context, t *task.Task) (finished bool) {
+	key, began := stock.Key{Term: a.job.Term, Run: a.job.Run, Instance: t.Instance}, time.Now()
+	var outcome solver.Outcome
 	var err error
-	if item.Part == nil {
-		search, err = prepare()
-	} else {
-		part = *item.Part
-		search, err = w.searches.get(key, prepare)
+	if recovered := panics.Try(func() { outcome, err = a.solve(ctx, key, t) }); recovered != nil {
+		a.log.Error("an item panicked", "item", a.job.ID, "panic", recovered.Value, "stack", string(recovered.Stack))
+		err = fmt.Errorf("panic: %v", recovered.Value)
 	}
+	if err != nil || a.job.Part == nil && !outcome.Unfinished() {
+		a.stock.Forget(key)
+	}
+	switch {
+	case err == nil:
+		a.report.Outcomes = append(a.report.Outcomes, wire.Outcome{Outcome: &outcome, Took: time.Since(began)})
+		a.metrics.samples.AddInt64(outcome.Samples())
+	case ctx.Err() == nil: // else it was stopped before it could begin
+		a.report.Outcomes = append(a.report.Outcomes, wire.Outcome{Error: err.Error(), Took: time.Since(began)})
+	}
+	return err == nil && !outcome.Unfinished()
+}
+
+func (a *attempt) solve(ctx context.Context, key stock.Key, t *task.Task) (solver.Outcome, error) {
+	began := time.Now()
+	lease, err := a.stock.Open(ctx, key, stock.Request{Task: t, Source: a.source})
 	if err != nil {
 		return solver.Outcome{}, err
 	}
+	defer lease.Close()
 	if limit := t.Options.TimeLimit; limit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, limit-item.Spent)
+		ctx, cancel = context.WithTimeout(ctx, limit-a.job.Spent)
 		defer cancel()
 	}
-	outcome := search.RunUntil(ctx, part, over)
-	if item.Part == nil && outcome.Unfinished() {
-		_, err = w.searches.get(key, func() (*solver.Search, error) { return search, nil })
+	if a.unmet {
+		if err := lease.Build(ctx); err != nil {
+			return solver.Outcome{}, err
+		}
+		a.unmet, a.report.Preparing = false, time.Since(began)
 	}
-	return outcome, err
+	part := solver.Opening()
+	if a.job.Part != nil {
+		part = *a.job.Part
+		lease.Search.Share(a.job.Ceiling)
+	}
+	return lease.Search.RunUntil(ctx, part, a.over), nil
+}
+
+// Heed passes what a coordinator knows on to the searches.
+func (w *worker) Heed(orders *wire.Orders) {
+	for _, c := range orders.Ceilings {
+		w.stock.Share(stock.Key{Term: orders.Term, Run: c.Run, Instance: c.Instance}, c.Value)
+	}
+	for _, ended := range orders.Ended {
+		w.stock.Forget(stock.Key{Term: orders.Term, Run: ended.Run, Instance: ended.Instance})
+	}
+}
+
+// EndTerm forgets the searches of a term.
+func (w *worker) EndTerm(term int64) { w.stock.ForgetTerm(term) }
+
+// Describe completes a heartbeat.
+func (w *worker) Describe(heartbeat *wire.Heartbeat) {
+	heartbeat.SamplesPerSecond, heartbeat.Clouds = w.metrics.samplesPerSecond(), w.stock.Clouds()
+}
+
+// Reported counts a report.
+func (w *worker) Reported(report *wire.Report, err error) {
+	if err != nil {
+		w.metrics.items.Inc("unsent")
+		w.log.Info("cannot report an item; it will be run again", "item", report.Item, "error", err)
+		return
+	}
+	w.metrics.items.Inc("reported")
 }

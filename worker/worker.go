@@ -1,38 +1,38 @@
-// Package worker pulls work items from NATS and checks their samples. It needs no database.
+// Package worker takes work items from NATS and checks their samples. It needs no database.
 package worker
 
 import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"log/slog"
 	"os"
-	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
-	"github.com/sourcegraph/conc/pool"
+	"github.com/sourcegraph/conc"
 
-	"github.com/tcpsm/tcpsm/internal/task"
+	"github.com/tcpsm/tcpsm/internal/member"
+	"github.com/tcpsm/tcpsm/internal/memory"
+	"github.com/tcpsm/tcpsm/internal/stock"
 	"github.com/tcpsm/tcpsm/internal/version"
 	"github.com/tcpsm/tcpsm/internal/web"
 	"github.com/tcpsm/tcpsm/internal/wire"
 	"github.com/tcpsm/tcpsm/shared/config"
 )
 
-// retryAfter is the pause before trying NATS again.
-const retryAfter = 50 * time.Millisecond
+// retryStep is how much longer each pause before trying NATS again is, up to a second.
+const retryStep = 5 * time.Millisecond
 
 type worker struct {
-	link     *wire.Link
+	cfg      config.Config
 	log      *slog.Logger
 	identity wire.Heartbeat
-	loader   *task.Loader
-	searches *searches
-	running  *running
+	stock    *stock.Stock
 	metrics  metrics
-	hungers  atomic.Int64 // counts the notices that ask for work back
-	rollCall chan struct{}
+	health   health
+	link     *wire.Link
 }
 
 // Run works until the context ends, and then hands back what it has not finished. It waits for NATS
@@ -43,19 +43,12 @@ func Run(ctx context.Context, cfg config.Config, log *slog.Logger) error {
 		return err
 	}
 	host, _ := os.Hostname() // it is only a label
-	w := &worker{
-		log: log, searches: newSearches(2*cfg.Threads + 2), running: newRunning(), rollCall: make(chan struct{}, 1),
-		identity: wire.Heartbeat{Worker: rand.Text()[:12], Host: host, Version: version.String(), Threads: cfg.Threads},
-	}
-	var connection atomic.Pointer[nats.Conn]
+	w := &worker{cfg: cfg, log: log, stock: stock.Of(ctx, cfg.MemoryLimit), health: health{log: log}}
+	w.identity = wire.Heartbeat{Worker: rand.Text()[:12], Host: host, Version: version.String(), Threads: cfg.Threads, Memory: w.stock.Room()}
+	w.health.set(errors.New("waiting for NATS"))
 	registry := new(web.Registry)
-	w.metrics.register(registry, w.running)
-	stop, err := web.Serve(ctx, cfg, web.Site{Metrics: registry, Health: func(context.Context) (string, bool) {
-		if conn := connection.Load(); conn != nil && conn.IsConnected() {
-			return "connected", true
-		}
-		return "waiting for NATS", false
-	}}, log)
+	w.metrics.register(registry)
+	stop, err := web.Serve(ctx, cfg, web.Site{Metrics: registry, Health: w.health.report}, log)
 	if err != nil {
 		return err
 	}
@@ -63,74 +56,48 @@ func Run(ctx context.Context, cfg config.Config, log *slog.Logger) error {
 
 	ctx, fail := context.WithCancelCause(ctx)
 	defer fail(nil)
-	conn, err := w.connect(ctx, cfg, fail)
+	conn, err := w.connect(ctx, fail)
 	if conn == nil {
 		return err
 	}
 	defer conn.Close()
-	connection.Store(conn)
 	if w.link, err = wire.NewLink(conn, cfg.Cluster); err != nil {
 		return err
 	}
-	if err := w.work(ctx); err != nil || !errors.Is(context.Cause(ctx), errClosed) {
-		return err
+	m := member.New(w.link, w.identity, w, log)
+	w.health.member.Store(m)
+	var watching conc.WaitGroup
+	watching.Go(func() { w.watch(ctx, m) })
+	err = m.Run(ctx)
+	fail(err)
+	watching.Wait()
+	log.Info("worker left", "worker", w.identity.Worker, "samples", w.metrics.samples.Get())
+	if cause := context.Cause(ctx); errors.Is(cause, errClosed) {
+		return cause
 	}
-	return context.Cause(ctx)
+	return err
 }
 
 var errClosed = errors.New("NATS closed the connection for good")
 
 // connect returns nil and no error if the context ends first.
-func (w *worker) connect(ctx context.Context, cfg config.Config, fail context.CancelCauseFunc) (*nats.Conn, error) {
-	handlers := []nats.Option{
-		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
-			if err != nil && ctx.Err() == nil {
-				w.log.Info("lost NATS; reconnecting", "error", err)
-			}
-		}),
-		nats.ReconnectHandler(func(*nats.Conn) { w.log.Info("NATS is back") }),
-	}
-	for attempt, warnAt := 0, time.Now().Add(5*time.Second); ctx.Err() == nil; attempt++ {
-		conn, err := wire.Connect(cfg, "tcpsm worker "+w.identity.Worker, handlers...)
+func (w *worker) connect(ctx context.Context, fail context.CancelCauseFunc) (*nats.Conn, error) {
+	for pause := retryStep; ctx.Err() == nil; pause = min(pause+retryStep, time.Second) {
+		conn, err := wire.Connect(w.cfg, "tcpsm worker "+w.identity.Worker, wire.LogOutages(ctx, w.log))
 		if err == nil {
 			conn.SetClosedHandler(func(c *nats.Conn) { fail(errors.Join(errClosed, c.LastError())) })
-			w.log.Info("worker connected", "worker", w.identity.Worker, "threads", cfg.Threads, "nats", wire.Servers(cfg))
+			w.log.Info("worker connected", "worker", w.identity.Worker, "threads", w.cfg.Threads,
+				"memory", memory.Text(w.identity.Memory), "nats", wire.Servers(w.cfg))
 			return conn, nil
 		}
-		if cfg.NATSURL != "" && wire.Refused(err) {
+		if w.cfg.NATSURL != "" && wire.Refused(err) {
 			return nil, err
 		}
-		if time.Now().After(warnAt) {
-			warnAt = time.Now().Add(time.Minute)
-			w.log.Warn("waiting for NATS", "error", err)
+		w.health.set(fmt.Errorf("waiting for NATS: %w", err))
+		select {
+		case <-ctx.Done():
+		case <-time.After(pause):
 		}
-		sleep(ctx, min(time.Duration(attempt+1)*retryAfter/10, time.Second))
 	}
 	return nil, nil
-}
-
-func (w *worker) work(ctx context.Context) error {
-	w.loader = task.NewLoader(func(ctx context.Context, hash task.Hash) ([]byte, error) {
-		// Other items may wait for the same geometry, so the end of this one must not end the fetch.
-		return w.link.Fetch(context.WithoutCancel(ctx), string(hash))
-	})
-	if _, err := w.link.Conn.Subscribe(w.link.NoticeSubject(), func(msg *nats.Msg) { w.heed(ctx, msg) }); err != nil {
-		return err
-	}
-	threads := pool.New()
-	threads.Go(func() { w.beat(ctx) })
-	threads.Go(func() { w.running.keepAlive(ctx) })
-	for range w.identity.Threads {
-		threads.Go(func() { w.pull(ctx) })
-	}
-	threads.Wait()
-	w.leave(context.WithoutCancel(ctx))
-	return nil
-}
-
-func sleep(ctx context.Context, d time.Duration) {
-	select {
-	case <-ctx.Done():
-	case <-time.After(d):
-	}
 }

@@ -5,13 +5,13 @@ import (
 	"context"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/sourcegraph/conc"
 	"github.com/spf13/cobra"
 
 	"github.com/tcpsm/tcpsm/coordinator"
 	"github.com/tcpsm/tcpsm/internal/shell"
+	"github.com/tcpsm/tcpsm/internal/stock"
 	"github.com/tcpsm/tcpsm/worker"
 )
 
@@ -28,6 +28,7 @@ func (a *app) runCommand() *cobra.Command {
 	cmd.Use, cmd.Short = "run SWEEP.yaml", "Submit a sweep, work on it here, and print a summary"
 	cmd.Example = "  tcpsm run examples/sweep.yaml\n  tcpsm run study.yaml --dry-run"
 	addThreadsFlag(cmd)
+	addMemoryFlag(cmd)
 	addHTTPFlag(cmd, "the dashboard")
 	return cmd
 }
@@ -70,7 +71,7 @@ func (a *app) submitting(then func(context.Context, *cobra.Command, *coordinator
 		}
 		return a.withClient(func(ctx context.Context, c *coordinator.Client, _ []string) error {
 			added, total, err := c.Submit(ctx, sweep)
-			if err != nil {
+			if sweep = nil; err != nil { // its geometry is no longer needed
 				return err
 			}
 			if err := a.print("%s: %d instances, %d new", name, total, added); err != nil {
@@ -100,7 +101,7 @@ func (a *app) workOn(ctx context.Context, cmd *cobra.Command, c *coordinator.Cli
 	if err != nil {
 		return err
 	}
-	ctx, end := context.WithCancelCause(ctx)
+	ctx, end := context.WithCancelCause(stock.With(ctx, stock.Of(ctx, cfg.MemoryLimit)))
 	coordinating, stopCoordinating := context.WithCancel(context.WithoutCancel(ctx))
 	var services conc.WaitGroup
 	defer services.Wait()
@@ -110,9 +111,7 @@ func (a *app) workOn(ctx context.Context, cmd *cobra.Command, c *coordinator.Cli
 		defer stopCoordinating()
 		own := cfg
 		own.HTTP = ""
-		if end(worker.Run(ctx, own, log)); a.interrupted.Load() {
-			time.Sleep(100 * time.Millisecond)
-		}
+		end(worker.Run(ctx, own, log))
 	})
 	if err := a.follow(ctx, c, name); err != nil {
 		return cmp.Or(context.Cause(ctx), err)

@@ -17,6 +17,7 @@ import (
 
 	"github.com/tcpsm/tcpsm/coordinator"
 	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/internal/memory"
 	"github.com/tcpsm/tcpsm/shared/config"
 	"github.com/tcpsm/tcpsm/worker"
 )
@@ -33,6 +34,10 @@ func addServiceFlags(flags *pflag.FlagSet) {
 
 func addThreadsFlag(cmd *cobra.Command) {
 	cmd.Flags().Int("threads", 0, "work items to run at once (default one for each processor)")
+}
+
+func addMemoryFlag(cmd *cobra.Command) {
+	cmd.Flags().String("memory-limit", "", "the most memory to take, a `size` like 8GB (default what the system allows)")
 }
 
 func addHTTPFlag(cmd *cobra.Command, what string) {
@@ -56,6 +61,7 @@ func (a *app) withSettings(cmd *cobra.Command, level string, run func(context.Co
 	}
 	ctx, cancel := a.interruptible(cmd.Context())
 	defer cancel()
+	memory.Govern(memory.Limit(cfg.MemoryLimit))
 	return run(ctx, cfg, log)
 }
 
@@ -89,6 +95,7 @@ func (a *app) coordinatorCommand() *cobra.Command {
 			})
 		},
 	}
+	addMemoryFlag(cmd)
 	addHTTPFlag(cmd, "the dashboard, /healthz and /metrics")
 	cmd.Flags().String("nats-listen", "", "open the embedded NATS to workers at this `address`; it needs TCPSM_NATS_TOKEN")
 	return cmd
@@ -126,6 +133,7 @@ func (a *app) workerCommand() *cobra.Command {
 		RunE:    func(cmd *cobra.Command, _ []string) error { return a.withSettings(cmd, "info", worker.Run) },
 	}
 	addThreadsFlag(cmd)
+	addMemoryFlag(cmd)
 	addHTTPFlag(cmd, "/healthz and /metrics")
 	return cmd
 }
@@ -166,7 +174,7 @@ func (a *app) healthCommand() *cobra.Command {
 				return err
 			}
 			defer func() { _ = response.Body.Close() }()
-			state, err := io.ReadAll(io.LimitReader(response.Body, 200))
+			state, err := io.ReadAll(io.LimitReader(response.Body, 2000))
 			if err == nil && response.StatusCode != http.StatusOK {
 				err = fmt.Errorf("unhealthy: %s", strings.TrimSpace(string(state)))
 			}

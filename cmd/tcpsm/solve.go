@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/internal/memory"
 	"github.com/tcpsm/tcpsm/internal/plot"
 	"github.com/tcpsm/tcpsm/shared/formats"
 	"github.com/tcpsm/tcpsm/shared/geometry"
@@ -50,7 +51,7 @@ func (a *app) solve(cmd *cobra.Command, f *solveFlags) error {
 	if err = cmp.Or(err, f.checkOutputs(in)); err != nil {
 		return err
 	}
-	limitGarbage(in.Points)
+	memory.Govern(memory.Limit(0))
 	ctx, cancel := a.interruptible(cmd.Context())
 	defer cancel()
 	several, results := cmd.Flags().Changed("top"), make([]solver.Result, 1)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"log/slog"
 	"net"
 	"os"
@@ -59,11 +60,23 @@ func (c *Cluster) StartNATS(ctx context.Context, flags ...string) error {
 		flags = []string{"--auth", c.Config.NATSToken}
 	}
 	c.Config.NATSURL = "nats://" + c.NATSAt
-	c.Server, err = c.StartProgram(ctx, slices.Concat([]string{c.NATS, "-js", "-sd", store, "-a", host, "-p", port}, flags)...)
+	c.Server, err = c.StartServer(ctx, slices.Concat([]string{"-js", "-sd", store, "-a", host, "-p", port}, flags)...)
+	return err
+}
+
+// StartServer starts a NATS server with just the given flags, and waits until it is ready.
+func (c *Cluster) StartServer(ctx context.Context, flags ...string) (*Process, error) {
+	p, err := c.StartProgram(ctx, append([]string{c.NATS}, flags...)...)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return Await(ctx, time.Minute, "NATS", func() bool { return strings.Contains(c.Server.Stderr.String(), "Server is ready") })
+	if err := Await(ctx, time.Minute, "NATS", func() bool { return strings.Contains(p.Stderr.String(), "Server is ready") || p.Ended() }); err != nil {
+		return nil, err
+	}
+	if p.Ended() {
+		return nil, fmt.Errorf("NATS ended at once: %s", &p.Stderr)
+	}
+	return p, nil
 }
 
 // StartProgram starts any program with the cluster's settings in its environment.

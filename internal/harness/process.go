@@ -79,6 +79,16 @@ func (p *Process) Wait() int {
 	return p.Cmd.ProcessState.ExitCode()
 }
 
+// Ended reports whether Wait would return at once.
+func (p *Process) Ended() bool {
+	select {
+	case <-p.ended:
+		return true
+	default:
+		return false
+	}
+}
+
 // Succeed waits, and returns an error with the process's last words unless it exits with 0.
 func (p *Process) Succeed() error {
 	if code := p.Wait(); code != 0 {

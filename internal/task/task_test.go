@@ -1,10 +1,16 @@
 package task
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"io"
+	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/tcpsm/tcpsm/internal/planted"
+	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
@@ -40,12 +46,29 @@ func TestEveryOptionChangesTheKey(t *testing.T) {
 }
 
 func TestDamagedGeometryIsNoticed(t *testing.T) {
-	data, hash := Encode(planted.Default().Generate().Curve)
-	if p, err := Decode(data, hash); err != nil || p.Len() != planted.Default().Vertices {
-		t.Errorf("%v, %d points", err, p.Len())
+	curve := planted.Default().Generate().Curve
+	data, hash := Encode(curve)
+	read := func(data []byte, count, dimension int) (geometry.Points, error) {
+		return Source(func(_ context.Context, _ Hash, _ int, to io.Writer) (err error) {
+			for piece := range slices.Chunk(data, 24) {
+				if _, err = to.Write(piece); err != nil {
+					break
+				}
+			}
+			return err
+		}).Read(t.Context(), hash, count, dimension)
 	}
-	data[len(data)-1]++
-	if _, err := Decode(data, hash); err == nil {
-		t.Error("a changed byte went unnoticed")
+	if p, err := read(data, 10, 2); err != nil || !reflect.DeepEqual(p, curve) {
+		t.Errorf("%v, %v", err, p)
+	}
+	changed := slices.Clone(data)
+	changed[len(data)-1]++
+	for name, c := range map[string]struct {
+		data             []byte
+		count, dimension int
+	}{"a changed byte": {changed, 10, 2}, "a cut": {data[:50], 10, 2}, "more points": {data, 9, 2}, "fewer": {data, 11, 2}, "another dimension": {data, 5, 4}} {
+		if _, err := read(c.data, c.count, c.dimension); !errors.Is(err, ErrDamaged) {
+			t.Errorf("%s: %v", name, err)
+		}
 	}
 }

@@ -1,9 +1,11 @@
 package wire
 
 import (
+	"context"
 	"crypto/tls"
 	"errors"
 	"fmt"
+	"log/slog"
 	"net/url"
 	"strings"
 	"time"
@@ -41,6 +43,19 @@ func Connect(cfg config.Config, name string, more ...nats.Option) (*nats.Conn, e
 		return nil, fmt.Errorf("connecting to NATS at %s: %w", Servers(cfg), err)
 	}
 	return conn, nil
+}
+
+// LogOutages is an option that logs when the connection breaks and when it is back, until the context ends.
+func LogOutages(ctx context.Context, log *slog.Logger) nats.Option {
+	return func(o *nats.Options) error {
+		o.ReconnectedCB = func(*nats.Conn) { log.Info("NATS is back") }
+		o.DisconnectedErrCB = func(_ *nats.Conn, err error) {
+			if err != nil && ctx.Err() == nil {
+				log.Info("lost NATS; reconnecting", "error", err)
+			}
+		}
+		return nil
+	}
 }
 
 func secure(cfg config.Config) (options []nats.Option, err error) {

@@ -1,4 +1,7 @@
 // Package wire is the protocol between a coordinator and its workers, on NATS.
+//
+// Any message may be lost. A coordinator addresses each worker, and learns from its heartbeats what
+// has arrived. JetStream only keeps copies of geometry, so nothing depends on its state.
 package wire
 
 import (
@@ -10,23 +13,65 @@ import (
 )
 
 // messageFormat changes whenever a process could misread another's messages.
-const messageFormat = 1
+const messageFormat = 2
 
-// Protocol is the version that every message carries. It is also in the names of the streams, so a
-// worker of another version never takes an item.
+// Protocol is the version that every message carries.
 var Protocol = fmt.Sprintf("%d-%d", messageFormat, solver.SearchFormat)
+
+const (
+	// HeartbeatEvery is the time between a worker's heartbeats, unless its orders set a slower pace.
+	HeartbeatEvery = 500 * time.Millisecond
+	// Silence is how long either side may say nothing before it counts as gone.
+	Silence = 5 * time.Second
+)
+
+// Heartbeat is a worker's sign of life. It follows the reports of all items that it does not list.
+type Heartbeat struct {
+	Worker           string  `json:"worker"`
+	Host             string  `json:"host"`
+	Version          string  `json:"version"`
+	Threads          int     `json:"threads"` // 0 when it leaves
+	Memory           int64   `json:"memory"`  // for instances
+	SamplesPerSecond float64 `json:"rate"`
+
+	Items  []int64      `json:"items,omitempty"`  // under way, or waiting for a thread
+	Seen   []Mark       `json:"seen,omitempty"`   // the last orders of each term
+	Clouds []task.Cloud `json:"clouds,omitempty"` // that it has prepared
+}
+
+// Mark numbers the orders of one term to one worker. A term is one coordinator's time in the lead, and
+// has a random number. A worker keeps terms apart, since one that was suspended may wake in another.
+type Mark struct {
+	Term   int64 `json:"term"`
+	Serial int64 `json:"serial"`
+}
+
+// Orders go from a coordinator to one worker.
+type Orders struct {
+	Mark
+	Pace  time.Duration `json:"pace"`  // of the heartbeats
+	Chunk int           `json:"chunk"` // the size of the pieces in which geometry is to be asked for
+
+	Items    []Item    `json:"items,omitempty"`
+	Hurry    []int64   `json:"hurry,omitempty"` // items to hand back soon, since other threads are idle
+	Stop     []int64   `json:"stop,omitempty"`  // items that nobody waits for any more
+	Ceilings []Ceiling `json:"ceilings,omitempty"`
+	Ended    []Search  `json:"ended,omitempty"` // can be forgotten
+}
 
 // Item is a piece of work: one part of one instance, or the openings of a batch of instances.
 type Item struct {
-	// ID is random, so that no other database, nor a restored one, can issue it again.
+	// ID is random, and another at each load of a search, so that no report can outlive its progress.
 	ID      int64 `json:"id"`
-	Sweep   int64 `json:"sweep"`
-	Attempt int   `json:"attempt"` // the failures so far
-	// Run is the ID of the item that opened the instance. With the instance's number it names a search.
+	Attempt int   `json:"attempt,omitempty"` // the failures so far
+	// Run names the search, with the instance's number.
 	Run   int64       `json:"run"`
 	Tasks []task.Task `json:"tasks"`
 	// Part is of the only task; nil stands for the opening of each.
-	Part *solver.Part `json:"part,omitempty"`
+	Part    *solver.Part `json:"part,omitempty"`
+	Ceiling float64      `json:"ceiling,omitempty"` // of the part's search, by now
+	// Prepared says that the worker has the tasks' large cloud. If it no longer does, it hands the item back.
+	Prepared bool `json:"prepared,omitempty"`
 
 	Slice time.Duration `json:"slice"`           // after which the rest comes back
 	Spent time.Duration `json:"spent,omitempty"` // of the instance's time limit
@@ -34,14 +79,15 @@ type Item struct {
 
 // Report is a worker's answer to an item.
 type Report struct {
+	Worker  string `json:"worker"`
+	Version string `json:"version"` // of its program
 	Item    int64  `json:"item"`
-	Attempt int    `json:"attempt"`
-	Version string `json:"version"` // of the worker's program
-	// Lost says that an earlier delivery got no answer. The item was not run again, so that the
-	// coordinator can count the attempt.
-	Lost bool `json:"lost,omitempty"`
+	Attempt int    `json:"attempt,omitempty"`
 	// Outcomes are for the first tasks, in order. The others were not started.
 	Outcomes []Outcome `json:"outcomes,omitempty"`
+
+	Preparing time.Duration `json:"preparing,omitempty"` // spent on a large cloud that it did not have
+	Clouds    []task.Cloud  `json:"clouds,omitempty"`    // as in a heartbeat
 }
 
 // Outcome is what became of one task of an item.
@@ -57,34 +103,8 @@ type Search struct {
 	Instance int   `json:"instance"`
 }
 
-// Notice goes from the coordinator to all workers. Losing one costs only time.
-type Notice struct {
-	Ceilings []Ceiling `json:"ceilings,omitempty"`
-	Ended    []Search  `json:"ended,omitempty"`     // can be forgotten, and their items stopped
-	Hungry   bool      `json:"hungry,omitempty"`    // some threads are idle: hand back work to be split
-	RollCall bool      `json:"roll_call,omitempty"` // send a heartbeat now
-}
-
-// Ceiling is a new best distance. It is sent once its placement is stored.
+// Ceiling is a new best distance, whose placement the coordinator has verified.
 type Ceiling struct {
 	Search
 	Value float64 `json:"value"`
-}
-
-// Heartbeat is a worker's sign of life. It is a request, answered by Orders.
-type Heartbeat struct {
-	Worker           string  `json:"worker"`
-	Host             string  `json:"host"`
-	Version          string  `json:"version"`
-	Threads          int     `json:"threads"` // 0 when it leaves
-	SamplesPerSecond float64 `json:"samples_per_second"`
-	Items            []int64 `json:"items,omitempty"` // under way
-}
-
-// HeartbeatEvery is the time between a worker's heartbeats.
-const HeartbeatEvery = 500 * time.Millisecond
-
-// Orders answer a heartbeat.
-type Orders struct {
-	Stop []int64 `json:"stop,omitempty"` // items that nobody waits for any more
 }

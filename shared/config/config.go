@@ -39,6 +39,9 @@ type Config struct {
 
 	// threads is the number of work items that a worker runs at once. The default is one for each processor.
 	Threads int
+	// memory_limit is the bytes that a coordinator or worker may take. The limits of its control group, of
+	// ulimit and of the machine hold too.
+	MemoryLimit int64
 	// http is the HOST:PORT of the health check, the metrics and a coordinator's dashboard. The default is none.
 	HTTP string
 	// http_token is demanded by everything there but the health check. Any address but loopback needs one.

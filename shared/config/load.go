@@ -11,12 +11,13 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/internal/memory"
 )
 
 // setting is one key. Its flag has - for _, and its variable is TCPSM_ and the key in capitals.
 type setting struct {
 	key   string
-	field func(*Config) *string // nil for threads
+	field func(*Config) *string // nil for a number
 }
 
 var settings = []setting{
@@ -31,6 +32,7 @@ var settings = []setting{
 	{"nats_listen", func(c *Config) *string { return &c.NATSListen }},
 	{"cluster", func(c *Config) *string { return &c.Cluster }},
 	{"threads", nil},
+	{"memory_limit", nil},
 	{"http", func(c *Config) *string { return &c.HTTP }},
 	{"http_token", func(c *Config) *string { return &c.HTTPToken }},
 	{"log_level", func(c *Config) *string { return &c.LogLevel }},
@@ -38,10 +40,17 @@ var settings = []setting{
 }
 
 func (s setting) set(c *Config, text string) (err error) {
-	if s.field != nil {
+	switch s.key {
+	case "threads":
+		if c.Threads, err = strconv.Atoi(text); err != nil {
+			return invalid.Errorf("threads %q must be a whole number", text)
+		}
+	case "memory_limit":
+		if c.MemoryLimit, err = memory.Parse(text); err != nil {
+			return invalid.Errorf("memory_limit %q must be a size, like 500MB or 8GB", text)
+		}
+	default:
 		*s.field(c) = text
-	} else if c.Threads, err = strconv.Atoi(text); err != nil {
-		return invalid.Errorf("threads %q must be a whole number", text)
 	}
 	return s.check(c)
 }
@@ -56,6 +65,8 @@ func (s setting) check(c *Config) error {
 	switch {
 	case s.key == "threads" && (c.Threads < 0 || c.Threads > 4096):
 		return invalid.Errorf("threads %d must be between 1 and 4096, or 0 for one for each processor", c.Threads)
+	case s.key == "memory_limit" && c.MemoryLimit != 0 && c.MemoryLimit < memory.Least:
+		return invalid.Errorf("memory_limit must be at least %s, or 0 for none; %d bytes are too few", memory.Text(memory.Least), c.MemoryLimit)
 	case s.key == "cluster" && !validCluster(c.Cluster):
 		return invalid.Errorf("cluster %q must be 1 to 64 letters, digits, - and _", c.Cluster)
 	case s.key == "log_level":

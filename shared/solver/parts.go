@@ -3,13 +3,14 @@ package solver
 import (
 	"encoding/json"
 
+	"github.com/tcpsm/tcpsm/internal/compact"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 )
 
 // Part is a share of the samples of a search.
 //
-// Part, Outcome and Progress travel as JSON. Its fields are private, and hold between processes
-// that have the same SearchFormat.
+// Part, Outcome and Progress travel as JSON, and the first two in a quicker binary form too. Their
+// fields are private, and hold between processes that have the same SearchFormat.
 type Part struct{ part partData }
 
 // SearchFormat changes whenever a part could mean other samples than before.
@@ -52,6 +53,18 @@ func (o Outcome) MarshalJSON() ([]byte, error) { return json.Marshal(o.outcome) 
 
 // UnmarshalJSON decodes an outcome.
 func (o *Outcome) UnmarshalJSON(data []byte) error { return json.Unmarshal(data, &o.outcome) }
+
+// MarshalBinary encodes the part.
+func (p Part) MarshalBinary() ([]byte, error) { return compact.Marshal(&p.part) }
+
+// UnmarshalBinary decodes a part.
+func (p *Part) UnmarshalBinary(data []byte) error { return compact.Unmarshal(data, &p.part) }
+
+// MarshalBinary encodes the outcome.
+func (o Outcome) MarshalBinary() ([]byte, error) { return compact.Marshal(&o.outcome) }
+
+// UnmarshalBinary decodes an outcome.
+func (o *Outcome) UnmarshalBinary(data []byte) error { return compact.Unmarshal(data, &o.outcome) }
 
 // MarshalJSON encodes the progress.
 func (p *Progress) MarshalJSON() ([]byte, error) { return json.Marshal(p.state) }

@@ -1,30 +1,34 @@
 // Package dispatch is the leading coordinator's loop. It turns queued instances and open parts into
 // work items, and workers' reports into results.
 //
-// One goroutine does it all, in turns: merge the reports that have come, commit, acknowledge them,
-// and refill the window of items in flight. Any error ends the loop, and the next one starts from
+// One goroutine does it all, in turns: take the messages that have come, give each free place at a
+// worker an item, commit, and send the orders. Any error ends the loop, and the next one starts from
 // what Postgres holds; so no fault needs a repair of its own.
 package dispatch
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
 	"time"
 
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
+	"github.com/sourcegraph/conc"
 
 	"github.com/tcpsm/tcpsm/coordinator/internal/store"
+	"github.com/tcpsm/tcpsm/internal/stock"
 	"github.com/tcpsm/tcpsm/internal/task"
 	"github.com/tcpsm/tcpsm/internal/wire"
 )
 
 const (
 	pollEvery = 50 * time.Millisecond
-	// maxReports bounds one turn, and the reports that wait in memory.
-	maxReports = 256
+	// inboxSize is the messages that may wait. One beyond that is lost, as any may be.
+	inboxSize = 1 << 16
+	// turnTime bounds the taking of messages, so that the first of them is soon answered.
+	turnTime = 20 * time.Millisecond
+	// windUpTime is how long a loop that is told to end may take to store what it has.
+	windUpTime = 5 * time.Second
 )
 
 // Services is what the loop works with.
@@ -32,70 +36,78 @@ type Services struct {
 	Store   *store.Store
 	Lead    *store.Lead
 	Link    *wire.Link
+	Stock   *stock.Stock
 	Log     *slog.Logger
 	Metrics *Metrics
+	// Check is asked at each poll whether the term can go on.
+	Check func(workers int) error
 }
 
 type dispatcher struct {
 	Services
-	streams wire.Streams
-	loader  *task.Loader
-	fleet   fleet
-	objects objects
-	audit   audit
+	term   int64
+	inbox  chan *nats.Msg // reports and heartbeats, so that those of one worker stay in order
+	reader wire.Reader
+	fleet  fleet
 
-	sweeps  map[int64]*sweep
-	items   map[int64]*item // all that are open, in flight or not
-	flying  int
-	turn    int64 // counts dispatches, for fairness
-	notice  wire.Notice
-	reports chan jetstream.Msg
+	sweeps map[int64]*sweep
+	items  map[int64]*item // all that are open, in flight or not
+	clouds map[task.Cloud]*cloud
+	// Suspects wait here, and not in their sweep.
+	suspects []*item
+	reserved []*worker
+
+	flying, hurried int
+	turn            int64 // counts dispatches, for fairness
+	vacant          int   // the places that the last turn left free, less the parts made for them since
+	checkpointAt    time.Time
+	warnedAt        map[string]time.Time
 }
 
-// Run dispatches until the context ends or something fails.
-func Run(ctx context.Context, s Services) (err error) {
-	d := &dispatcher{
-		Services: s, loader: task.NewLoader(s.Store.Geometry), fleet: newFleet(), objects: newObjects(),
-		sweeps: map[int64]*sweep{}, items: map[int64]*item{}, reports: make(chan jetstream.Msg, maxReports),
+func newDispatcher(s Services) *dispatcher {
+	return &dispatcher{
+		Services: s, term: newID(), inbox: make(chan *nats.Msg, inboxSize), fleet: fleet{workers: map[string]*worker{}},
+		sweeps: map[int64]*sweep{}, items: map[int64]*item{}, clouds: map[task.Cloud]*cloud{}, warnedAt: map[string]time.Time{},
 	}
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
+}
+
+// Run dispatches until the context ends or something fails. The connection to NATS may come and go.
+func Run(ctx context.Context, s Services) error {
+	d := newDispatcher(s)
 	defer s.Metrics.idle()
-	if d.streams, err = s.Link.Provision(ctx); err != nil {
-		return err
-	}
-	consuming, err := d.streams.Inbox.Consume(func(msg jetstream.Msg) {
-		select {
-		case d.reports <- msg:
-		case <-ctx.Done():
+	defer s.Stock.ForgetTerm(d.judgeTerm())
+	// A statement that is cancelled takes the lead's session with it.
+	working, stop := context.WithCancel(context.WithoutCancel(ctx))
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(windUpTime, stop) })()
+	var geometry conc.WaitGroup
+	defer geometry.Wait()
+	defer stop()
+	for _, subject := range []string{s.Link.HeartbeatSubject(), s.Link.ReportSubject(d.term)} {
+		if _, err := s.Link.Conn.ChanSubscribe(subject, d.inbox); err != nil {
+			return err
 		}
-	}, jetstream.PullMaxMessages(maxReports))
-	if err != nil {
-		return err
 	}
-	defer consuming.Stop()
-	heartbeats := make(chan *nats.Msg, 4096)
-	if _, err := s.Link.Conn.ChanSubscribe(s.Link.HeartbeatSubject(), heartbeats); err != nil {
-		return err
+	geometry.Go(func() { d.serveGeometry(working) })
+	err := d.loop(working, ctx.Done())
+	if wound := d.windUp(working, err == nil); wound != nil && err == nil {
+		s.Log.Warn("cannot store the latest progress", "error", wound)
 	}
-	d.notice.RollCall = true
-	return d.loop(ctx, heartbeats)
+	return errors.Join(err, ctx.Err())
 }
 
-func (d *dispatcher) loop(ctx context.Context, heartbeats <-chan *nats.Msg) error {
+func (d *dispatcher) loop(ctx context.Context, end <-chan struct{}) error {
 	err := d.poll(ctx)
 	for tick := time.Tick(pollEvery); err == nil; {
-		if err = d.fill(ctx); err != nil {
+		if err = d.dispatch(ctx); err != nil {
 			break
 		}
 		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case msg := <-d.reports:
+		case <-end:
+			return nil
+		case msg := <-d.inbox:
 			err = d.receive(ctx, msg)
-		case msg := <-heartbeats:
-			for d.hear(ctx, msg); len(heartbeats) > 0; {
-				d.hear(ctx, <-heartbeats)
+			for began := time.Now(); err == nil && len(d.inbox) > 0 && time.Since(began) < turnTime; {
+				err = d.receive(ctx, <-d.inbox)
 			}
 		case <-tick:
 			err = d.poll(ctx)
@@ -104,44 +116,45 @@ func (d *dispatcher) loop(ctx context.Context, heartbeats <-chan *nats.Msg) erro
 	return err
 }
 
-// receive merges a report and those waiting behind it. The acks follow the commit.
-func (d *dispatcher) receive(ctx context.Context, first jetstream.Msg) error {
-	messages := []jetstream.Msg{first}
-	for len(messages) < maxReports && len(d.reports) > 0 {
-		messages = append(messages, <-d.reports)
-	}
-	for _, msg := range messages {
-		var report wire.Report
-		err := d.Link.Read(ctx, msg.Headers(), msg.Data(), &report)
-		if errors.Is(err, wire.ErrUnreadable) {
-			d.Log.Warn("dropping a report", "error", err) // the audit finds its item
-			d.Metrics.reports.Inc("unreadable")
-			continue
-		}
-		if err == nil {
-			err = d.merge(ctx, &report)
-		}
-		if err != nil {
-			return err
-		}
+// dispatch ends a turn. The commit comes before the orders, so that an attempt is counted before it can kill.
+func (d *dispatcher) dispatch(ctx context.Context) error {
+	if err := d.fill(ctx); err != nil {
+		return err
 	}
 	if err := d.commit(ctx); err != nil {
 		return err
 	}
-	for _, msg := range messages {
-		if err := msg.Ack(); err != nil {
-			return fmt.Errorf("acknowledging a report: %w", err)
-		}
-	}
+	d.hurry()
+	d.sendOrders()
+	d.Metrics.observe(d)
 	return nil
+}
+
+func (d *dispatcher) receive(ctx context.Context, msg *nats.Msg) error {
+	if msg.Subject == d.Link.HeartbeatSubject() {
+		d.hear(msg)
+		return nil
+	}
+	var report wire.Report
+	whole, err := d.reader.Read(msg, &report)
+	if err != nil {
+		d.warn("dropping a report", "error", err) // its worker's next heartbeat lacks the item
+		d.Metrics.reports.Inc("unreadable")
+	}
+	if !whole {
+		return nil
+	}
+	return d.merge(ctx, &report)
 }
 
 // poll does all that goes by the clock.
 func (d *dispatcher) poll(ctx context.Context) error {
-	if !d.Link.Conn.IsConnected() {
-		return errors.New("the connection to NATS is lost")
+	d.callRoll()
+	d.Stock.Tidy()
+	if err := d.Check(len(d.fleet.workers)); err != nil {
+		return err
 	}
-	for _, step := range [...]func(context.Context) error{d.follow, d.expire, d.inspect, d.commit, d.recordFleet, d.collect} {
+	for _, step := range [...]func(context.Context) error{d.follow, d.expire, d.checkpoint, d.recordFleet} {
 		if err := step(ctx); err != nil {
 			return err
 		}
@@ -149,39 +162,36 @@ func (d *dispatcher) poll(ctx context.Context) error {
 	return nil
 }
 
-// commit stores what has changed, one transaction for each sweep.
-func (d *dispatcher) commit(ctx context.Context) error {
-	for _, sw := range d.sweeps {
-		if sw.changes.Empty() {
-			continue
-		}
-		err := d.Lead.Commit(ctx, sw.Active, &sw.changes)
-		if errors.Is(err, store.ErrStale) {
-			err = d.drop(ctx, sw)
-		} else if err == nil {
-			d.committed(sw)
-		}
-		if err != nil {
-			return fmt.Errorf("storing results: %w", err)
+// windUp stores what a loop has when it ends, so that nothing in flight counts as having killed it.
+// One that was told to end first takes what its workers have handed back.
+func (d *dispatcher) windUp(ctx context.Context, told bool) error {
+	if told && d.Link.Conn.FlushTimeout(time.Second) == nil {
+		for waiting := len(d.inbox); waiting > 0; waiting-- {
+			if err := d.receive(ctx, <-d.inbox); err != nil {
+				return err
+			}
 		}
 	}
-	return nil
+	for _, w := range d.fleet.workers {
+		d.dismiss(w, nil)
+	}
+	for _, sw := range d.sweeps {
+		for _, s := range sw.searches {
+			if s.changed {
+				s.save()
+			}
+		}
+	}
+	if err := d.commit(ctx); err != nil {
+		return err
+	}
+	return d.recordFleet(ctx)
 }
 
-// committed may now tell the workers of better distances: their placements can no longer be lost.
-func (d *dispatcher) committed(sw *sweep) {
-	for instance := range sw.changes.Searches {
-		s := sw.searches[instance]
-		if s.stored = true; s.Progress.Ceiling() != s.announced {
-			s.announced = s.Progress.Ceiling()
-			d.notice.Ceilings = append(d.notice.Ceilings, wire.Ceiling{Search: s.name(), Value: s.announced})
-		}
+// warn logs a kind of trouble at most once a minute.
+func (d *dispatcher) warn(message string, attributes ...any) {
+	if time.Since(d.warnedAt[message]) > time.Minute {
+		d.warnedAt[message] = time.Now()
+		d.Log.Warn(message, attributes...)
 	}
-	for id := range sw.changes.Items {
-		d.items[id].stored = true
-	}
-	for i := range sw.changes.Answers {
-		d.Metrics.instances.Inc(string(sw.changes.Answers[i].Result.Status))
-	}
-	sw.resetChanges()
 }

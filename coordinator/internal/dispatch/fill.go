@@ -2,40 +2,46 @@ package dispatch
 
 import (
 	"context"
-	"fmt"
 	"slices"
-	"time"
-
-	"github.com/nats-io/nats.go/jetstream"
-
-	"github.com/tcpsm/tcpsm/internal/task"
-	"github.com/tcpsm/tcpsm/internal/wire"
 )
 
 const (
 	// A batch grows while workers finish all of it, and shrinks to what they did finish.
 	firstBatch, maxBatch = 32, 1000
-	// An item waits behind at most one slice, so these bound how long a new sweep waits. Large
-	// fleets get the longer one, which keeps the rate of reports within what one coordinator merges.
-	shortestSlice = 250 * time.Millisecond
-	longestSlice  = 800 * time.Millisecond
-	// hungrySlice brings work back to be split while threads are idle.
-	hungrySlice = 10 * time.Millisecond
+	// mostBatched bounds the instances in flight, and so the coordinator's memory, in a large fleet.
+	mostBatched = 50_000
+	// lookAhead queued instances are at hand, so that a worker can be given those of a cloud that it has.
+	lookAhead = 256
 )
 
-// window is the most items in flight: one for each thread to run and one to follow it.
-func (d *dispatcher) window() int { return 2 * d.fleet.threads() }
-
-// width is into how many items the rest of a part may be split. Splitting costs a little, so it
-// only fills the room that queued instances cannot.
-func (d *dispatcher) width() int {
-	room := d.window() - len(d.items)
-	for _, sw := range d.sweeps {
-		if room <= 0 || d.mayBegin(sw) {
-			return 1
+// fill gives each free place an item, always of the sweep that has the least in flight.
+func (d *dispatcher) fill(ctx context.Context) error {
+	d.isolate()
+	for _, eager := range [2]bool{false, true} {
+		if d.fleet.vacancies == 0 || eager && len(d.fleet.idle) == 0 {
+			break
+		}
+		turns := make([]*turn, 0, len(d.sweeps))
+		for _, sw := range d.sweeps {
+			turns = append(turns, &turn{d: d, sweep: sw, eager: eager})
+		}
+		for len(turns) > 0 && d.fleet.vacancies > 0 {
+			next := slices.MinFunc(turns, func(a, b *turn) int {
+				if a.sweep.flying != b.sweep.flying {
+					return a.sweep.flying - b.sweep.flying
+				}
+				return int(a.sweep.served - b.sweep.served)
+			})
+			if err := d.topUp(ctx, next.sweep); err != nil {
+				return err
+			}
+			if !next.take() {
+				turns = remove(turns, next)
+			}
 		}
 	}
-	return 1 + room
+	d.vacant = d.fleet.vacancies
+	return nil
 }
 
 // mayBegin reports whether a sweep can take on more instances. It has no more under way than there
@@ -43,129 +49,131 @@ func (d *dispatcher) width() int {
 func (d *dispatcher) mayBegin(sw *sweep) bool {
 	under := len(sw.searches)
 	if !sw.easy {
-		under += sw.opening
+		under += sw.batches
 	}
-	return (len(sw.queued) > 0 || sw.scanned < sw.Instances) && under < d.fleet.threads()
+	return under < d.fleet.threads
 }
 
-// fill tops up the window, always from the sweep that has the least in flight, and sends the notice.
-func (d *dispatcher) fill(ctx context.Context) error {
-	var chosen []*item
-	for spent := map[*sweep]bool{}; d.flying < d.window(); {
-		var next *sweep
-		for _, sw := range d.sweeps {
-			if !spent[sw] && (next == nil || sw.flying < next.flying || sw.flying == next.flying && sw.served < next.served) {
-				next = sw
-			}
-		}
-		if next == nil {
-			break
-		}
-		it, err := d.take(ctx, next)
-		if err != nil {
-			return err
-		}
-		if spent[next] = it == nil; it != nil {
-			d.turn++
-			d.setFlying(it, true)
-			chosen, next.served = append(chosen, it), d.turn
-		}
-	}
-	d.notice.Hungry = d.flying > 0 && d.flying < d.fleet.threads()
-	d.Metrics.observe(d)
-	if err := d.publish(ctx, chosen); err != nil {
-		return fmt.Errorf("sending work items: %w", err)
-	}
-	return d.announce(ctx)
-}
-
-// take returns a sweep's next item, or nil.
-func (d *dispatcher) take(ctx context.Context, sw *sweep) (*item, error) {
-	for d.mayBegin(sw) && len(sw.queued) < sw.batch && sw.scanned < sw.Instances {
-		last := min(sw.scanned+max(256, 2*sw.batch), sw.Instances)
+// topUp reads queued instances from the database.
+func (d *dispatcher) topUp(ctx context.Context, sw *sweep) error {
+	for d.mayBegin(sw) && len(sw.queued) < max(lookAhead, sw.batch) && sw.scanned < sw.Instances {
+		last := min(sw.scanned+max(lookAhead, 2*sw.batch), sw.Instances)
 		tasks, err := d.Store.Queued(ctx, sw.ID, sw.scanned+1, last)
 		if err != nil {
-			return nil, err
-		}
-		sw.queued, sw.scanned = append(sw.queued, tasks...), last
-	}
-	if d.mayBegin(sw) {
-		// A batch leaves enough for the threads that are idle.
-		left := len(sw.queued) + sw.Instances - sw.scanned
-		size := min(sw.batch, len(sw.queued), 1+left/max(1, d.fleet.threads()-d.flying))
-		it := &item{id: newID(), sweep: sw, batch: slices.Clone(sw.queued[:size])}
-		sw.queued, d.items[it.id] = sw.queued[size:], it
-		return it, nil
-	}
-	for len(sw.waiting) > 0 {
-		it := sw.waiting[0]
-		sw.waiting[0], sw.waiting = nil, sw.waiting[1:]
-		if d.items[it.id] == it && (it.search == nil || it.search.Items == 0 || it.search.overdue() < 0) {
-			return it, nil
-		}
-	}
-	return nil, nil
-}
-
-func (d *dispatcher) publish(ctx context.Context, items []*item) error {
-	acks := make([]jetstream.PubAckFuture, len(items))
-	for i, it := range items {
-		body := d.body(it)
-		if err := d.upload(ctx, body.Tasks); err != nil {
 			return err
 		}
-		msg, err := d.Link.Message(ctx, d.Link.WorkSubject(it.sweep.ID), body)
-		if err == nil {
-			acks[i], err = d.Link.JS.PublishMsgAsync(msg, jetstream.WithStallWait(natsTime))
+		for i := range tasks {
+			if !sw.sent[tasks[i].Instance] {
+				sw.queued = append(sw.queued, newInstance(&tasks[i]))
+			}
 		}
-		if err != nil {
-			return err
-		}
-	}
-	for i, ack := range acks {
-		select {
-		case stored := <-ack.Ok():
-			items[i].sequence = stored.Sequence
-		case err := <-ack.Err():
-			return err
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(natsTime):
-			return context.DeadlineExceeded
-		}
+		sw.scanned = last
 	}
 	return nil
 }
 
-// natsTime is how long NATS may take to answer.
-const natsTime = 5 * time.Second
-
-func (d *dispatcher) body(it *item) *wire.Item {
-	body := &wire.Item{
-		ID: it.id, Sweep: it.sweep.ID, Attempt: it.attempts, Run: it.id, Tasks: it.batch,
-		Slice: min(max(time.Duration(d.fleet.threads())*2*time.Millisecond, shortestSlice), longestSlice),
-	}
-	if d.notice.Hungry {
-		body.Slice = hungrySlice
-	}
-	if s := it.search; s != nil {
-		body.Run, body.Tasks, body.Part = s.Run, []task.Task{s.Task}, &it.part
-		if s.Items > 0 {
-			body.Spent = time.Since(s.began)
-		}
-	}
-	return body
+// turn is one sweep's part in a round of filling. Places only get fewer, so a demand that found none is
+// not tried again.
+type turn struct {
+	d     *dispatcher
+	sweep *sweep
+	eager bool
+	unmet map[demand]bool
 }
 
-// announce sends what the workers should know. Hunger is repeated, but not at every turn.
-func (d *dispatcher) announce(ctx context.Context) error {
-	n := d.notice
-	d.notice = wire.Notice{}
-	if n.Hungry = n.Hungry && time.Since(d.fleet.hungryAt) >= hungrySlice/2; n.Hungry {
-		d.fleet.hungryAt = time.Now()
-	}
-	if len(n.Ceilings)+len(n.Ended) == 0 && !n.Hungry && !n.RollCall {
+func (t *turn) choose(need demand) *worker {
+	if t.unmet[need] {
 		return nil
 	}
-	return d.Link.Send(ctx, d.Link.NoticeSubject(), n)
+	w := t.d.choose(t.sweep, need, t.eager)
+	if w == nil {
+		if t.unmet == nil {
+			t.unmet = map[demand]bool{}
+		}
+		t.unmet[need] = true
+	}
+	return w
+}
+
+// take sends the sweep's next item, and reports whether it has one that a worker can take.
+func (t *turn) take() bool { return t.d.mayBegin(t.sweep) && t.begin() || t.resume() }
+
+// begin sends a batch of queued instances. On the way it fails those that nobody has the memory for.
+func (t *turn) begin() bool {
+	d, sw := t.d, t.sweep
+	for at := 0; at < len(sw.queued); {
+		first := sw.queued[at]
+		if err := d.refusal(first.demand); err != nil {
+			sw.queued = slices.Delete(sw.queued, at, at+1)
+			d.reject(sw, first, err)
+		} else if w := t.choose(first.demand); w == nil {
+			at++
+		} else {
+			it := newBatch(sw, newID(), 0, d.cut(sw, at, w))
+			d.enter(it)
+			d.send(it, w)
+			return true
+		}
+	}
+	return false
+}
+
+// cut takes the instances for a batch out of the queue: one, and those after it that have its cloud and
+// fit its worker. It leaves enough for the threads that are idle.
+func (d *dispatcher) cut(sw *sweep, first int, w *worker) (batch []*instance) {
+	left, cloud := len(sw.queued)+sw.Instances-sw.scanned, sw.queued[first].cloud
+	size := min(sw.batch, 1+left/max(1, d.fleet.idleThreads), 1+mostBatched/d.fleet.window())
+	rest := slices.DeleteFunc(sw.queued[first:], func(in *instance) bool {
+		taken := len(batch) < size && in.cloud == cloud && in.work <= w.Memory && in.judge <= d.Stock.Room()
+		if taken {
+			batch = append(batch, in)
+		}
+		return taken
+	})
+	sw.queued = sw.queued[:first+len(rest)]
+	return batch
+}
+
+// resume sends the longest waiting item that a worker can take.
+func (t *turn) resume() bool {
+	d, sw := t.d, t.sweep
+	for at := 0; at < len(sw.waiting); {
+		it := sw.waiting[at]
+		var w *worker
+		if d.pending(it) {
+			if w = t.choose(it.demand); w == nil {
+				at++
+				continue
+			}
+		}
+		if at == 0 {
+			sw.waiting[0], sw.waiting = nil, sw.waiting[1:]
+		} else {
+			sw.waiting = slices.Delete(sw.waiting, at, at+1)
+		}
+		if w != nil {
+			d.send(it, w)
+			return true
+		}
+	}
+	return false
+}
+
+// pending reports whether an item in a queue is still to be sent. A batch that nobody has the memory
+// for goes back among the queued instances. A search has progress to lose, so it waits for a worker
+// like its last.
+func (d *dispatcher) pending(it *item) bool {
+	if d.items[it.id] != it || it.search != nil && it.search.overdue() >= 0 {
+		return false
+	}
+	switch err := d.refusal(it.demand); {
+	case err == nil:
+	case it.search == nil:
+		d.close(it)
+		it.sweep.queued = slices.Concat(it.batch, it.sweep.queued)
+		return false
+	default:
+		d.warn("an instance under way is waiting", "sweep", it.sweep.Name, "instance", it.search.Instance, "error", err)
+	}
+	return true
 }

@@ -1,85 +1,102 @@
 package dispatch
 
 import (
-	"context"
 	"time"
-
-	"github.com/nats-io/nats.go"
 
 	"github.com/tcpsm/tcpsm/internal/wire"
 )
 
 const (
-	// gone is the silence after which a worker's threads no longer count.
-	gone        = 6 * wire.HeartbeatEvery
-	recordEvery = time.Second
-	maxThreads  = 4096 // of one worker
+	// itemsPerThread is one to run and one to follow it.
+	itemsPerThread = 2
+	// In a large fleet, heartbeats slow down to pacePerWorker for each worker, up to slowestPace.
+	pacePerWorker, slowestPace = 500 * time.Microsecond, 1500 * time.Millisecond
 )
 
-// fleet is the workers that have been heard lately.
+// worker is one that has been heard lately.
+type worker struct {
+	wire.Heartbeat // its last, with the clouds of any later report
+
+	items    []*item // in flight, in the order in which they start
+	reserved bool    // for a suspect
+	debt     time.Duration
+	orders   *wire.Orders // of this turn
+
+	quiet    int // polls since it was heard
+	toldAt   time.Time
+	recorded bool // its last heartbeat is in Postgres
+
+	// As last filed:
+	list          *[]*worker
+	at            int
+	idle, vacancy int
+}
+
+// fleet is the workers, with lists of those that can take an item.
 type fleet struct {
-	workers map[string]member
-	total   int // of their threads
+	workers     map[string]*worker
+	idle, spare []*worker // with a thread that has no item, and else with a place behind one
 
-	recordedAt, hungryAt, warnedAt time.Time
+	threads, idleThreads, vacancies int
+
+	ordered []*worker // that have orders in this turn
+	serial  int64
+	left    []string // and are still in Postgres
+
+	largest                         int64 // the memory of a worker, lately
+	largestAt, formedAt, recordedAt time.Time
 }
 
-type member struct {
-	wire.Heartbeat
-	heard time.Time
+// window is the most items in flight.
+func (f *fleet) window() int { return itemsPerThread * f.threads }
+
+func (f *fleet) pace() time.Duration {
+	return min(max(time.Duration(len(f.workers))*pacePerWorker, wire.HeartbeatEvery), slowestPace)
 }
 
-func newFleet() fleet { return fleet{workers: map[string]member{}} }
-
-// threads is at least 1, so that the first worker finds something to do.
-func (f *fleet) threads() int { return max(1, f.total) }
-
-// hear takes a heartbeat, and answers with the worker's items that are no longer open.
-func (d *dispatcher) hear(ctx context.Context, msg *nats.Msg) {
-	var h wire.Heartbeat
-	var orders wire.Orders
-	f := &d.fleet
-	if err := d.Link.Read(ctx, msg.Header, msg.Data, &h); err == nil {
-		h.Threads = max(0, min(h.Threads, maxThreads))
-		old, known := f.workers[h.Worker]
-		if !known && h.Threads > 0 {
-			d.Log.Info("a worker joined", "worker", h.Worker, "host", h.Host, "threads", h.Threads)
-		}
-		f.workers[h.Worker], f.total = member{h, time.Now()}, f.total+h.Threads-old.Threads
-	} else if time.Since(f.warnedAt) > time.Minute {
-		f.warnedAt = time.Now()
-		d.Log.Warn("a worker cannot take part", "error", err)
+// file puts a worker in the list that its items call for, after any change to them.
+func (f *fleet) file(w *worker) {
+	if list := w.list; list != nil {
+		last := (*list)[len(*list)-1]
+		(*list)[w.at], last.at = last, w.at
+		*list = (*list)[:len(*list)-1]
 	}
-	for _, id := range h.Items {
-		if d.items[id] == nil {
-			orders.Stop = append(orders.Stop, id)
-		}
+	f.idleThreads, f.vacancies = f.idleThreads-w.idle, f.vacancies-w.vacancy
+	w.list, w.idle, w.vacancy = nil, 0, 0
+	if w.reserved || f.workers[w.Worker] != w || len(w.items) >= itemsPerThread*w.Threads {
+		return
 	}
-	if msg.Reply != "" {
-		_ = d.Link.Send(ctx, msg.Reply, orders) // it asks again
+	w.list, w.idle, w.vacancy = &f.spare, max(0, w.Threads-len(w.items)), itemsPerThread*w.Threads-len(w.items)
+	if w.idle > 0 {
+		w.list = &f.idle
 	}
+	w.at, *w.list = len(*w.list), append(*w.list, w)
+	f.idleThreads, f.vacancies = f.idleThreads+w.idle, f.vacancies+w.vacancy
 }
 
-// recordFleet writes the workers view, and forgets the workers that have left.
-func (d *dispatcher) recordFleet(ctx context.Context) error {
-	f := &d.fleet
-	if time.Since(f.recordedAt) < recordEvery {
-		return nil
+func (f *fleet) add(h wire.Heartbeat) *worker {
+	if len(f.workers) == 0 {
+		f.formedAt = time.Now()
 	}
-	var heard []wire.Heartbeat
-	for name, m := range f.workers {
-		if m.heard.After(f.recordedAt) {
-			heard = append(heard, m.Heartbeat)
-		}
-		if m.Threads == 0 || time.Since(m.heard) > gone {
-			d.Log.Info("a worker is gone", "worker", name, "host", m.Host)
-			f.total -= m.Threads
-			delete(f.workers, name)
-		}
+	w := &worker{Heartbeat: h}
+	f.workers[h.Worker], f.threads = w, f.threads+h.Threads
+	if h.Memory >= f.largest {
+		f.largest, f.largestAt = h.Memory, time.Now()
 	}
-	if len(heard) == 0 {
-		return nil
+	f.file(w)
+	return w
+}
+
+func (f *fleet) remove(w *worker) {
+	delete(f.workers, w.Worker)
+	f.threads -= w.Threads
+	f.file(w)
+}
+
+// ordersFor returns what a worker gets at the end of this turn.
+func (f *fleet) ordersFor(w *worker) *wire.Orders {
+	if w.orders == nil {
+		w.orders, f.ordered = new(wire.Orders), append(f.ordered, w)
 	}
-	f.recordedAt = time.Now()
-	return d.Lead.SawWorkers(ctx, heard)
+	return w.orders
 }

@@ -11,210 +11,209 @@ import (
 	"github.com/sourcegraph/conc/panics"
 
 	"github.com/tcpsm/tcpsm/coordinator/internal/store"
+	"github.com/tcpsm/tcpsm/internal/stock"
 	"github.com/tcpsm/tcpsm/internal/task"
 	"github.com/tcpsm/tcpsm/internal/version"
 	"github.com/tcpsm/tcpsm/internal/wire"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
-const (
-	// maxAttempts is how often one item may fail before its instance does.
-	maxAttempts = 5
-	// lastCall is how long after its time limit an instance waits for the items still in flight.
-	lastCall = time.Second
-)
-
-var errLost = errors.New("its worker died or fell silent")
+// lastCall is how long after its time limit an instance waits for the items still in flight.
+const lastCall = time.Second
 
 // merge applies a report. An error is the coordinator's own; what is wrong with a report counts
-// against its item.
-func (d *dispatcher) merge(ctx context.Context, report *wire.Report) error {
-	it := d.items[report.Item]
-	// A result is good whichever attempt it is from, but a failure must count only once.
-	failure := report.Lost || len(report.Outcomes) == 0 || report.Outcomes[0].Outcome == nil
-	if it == nil || failure && (!it.flying || report.Attempt != it.attempts) {
+// against its item. A result is good whichever attempt it is from, but a failure must count only once.
+func (d *dispatcher) merge(ctx context.Context, report *wire.Report) (err error) {
+	it, w := d.items[report.Item], d.fleet.workers[report.Worker]
+	if w != nil {
+		w.book(report)
+	}
+	awaited := it != nil && w != nil && it.worker == w && report.Attempt == it.attempts
+	if it == nil || !awaited && (len(report.Outcomes) == 0 || report.Outcomes[0].Outcome == nil) {
 		d.Metrics.reports.Inc("late")
 		return nil
 	}
-	d.Metrics.reports.Inc("merged")
+	if d.Metrics.reports.Inc("merged"); awaited {
+		d.land(it)
+	}
+	var fault error
 	switch {
-	case report.Lost:
-		d.fail(it, errLost)
+	case len(report.Outcomes) == 0: // it was handed back
+		d.requeue(it)
 	case it.search == nil:
 		return d.mergeBatch(ctx, it, report)
-	case len(report.Outcomes) == 0:
-		d.requeue(it) // its worker was leaving
 	default:
-		return d.mergePart(ctx, it, report.Version, report.Outcomes[0])
+		fault, err = d.mergeOutcome(ctx, it.search, it, report, &report.Outcomes[0])
 	}
-	return nil
+	if fault != nil && awaited {
+		d.fail(it, fault)
+	} else if fault != nil {
+		d.warn("dropping a late report", "error", fault)
+	}
+	return err
 }
 
 func (d *dispatcher) mergeBatch(ctx context.Context, batch *item, report *wire.Report) error {
 	sw, count := batch.sweep, min(len(report.Outcomes), len(batch.batch))
 	d.close(batch)
 	if rest := batch.batch[count:]; len(rest) > 0 {
-		sw.queued, sw.batch = slices.Concat(rest, sw.queued), max(1, count)
+		sw.queued, sw.batch = slices.Concat(rest, sw.queued), count
 	} else if count >= sw.batch {
 		sw.batch = min(4*count, maxBatch)
 	}
 	under := len(sw.searches)
-	for i, o := range report.Outcomes[:count] {
-		if err := d.mergePart(ctx, d.begin(sw, batch.id, batch.batch[i], o.Took), report.Version, o); err != nil {
+	for i, in := range batch.batch[:count] {
+		o := &report.Outcomes[i]
+		s := &search{instance: in, sweep: sw, run: batch.id, progress: solver.NewProgress(), began: time.Now().Add(-o.Took)}
+		fault, err := d.mergeOutcome(ctx, s, nil, report, o)
+		if err != nil {
 			return err
+		}
+		if fault != nil {
+			again := newBatch(sw, newID(), batch.attempts, []*instance{in})
+			d.enter(again)
+			d.fail(again, fault)
 		}
 	}
 	sw.easy = len(sw.searches) == under
 	return nil
 }
 
-// begin makes a search of a queued instance, and returns its opening as an item that counts as in flight.
-func (d *dispatcher) begin(sw *sweep, run int64, t task.Task, elapsed time.Duration) *item {
-	s := &search{Search: store.Search{Task: t, Run: run, Progress: solver.NewProgress()}, began: time.Now().Add(-elapsed)}
-	it := &item{id: newID(), sweep: sw, search: s, part: solver.Opening()}
-	sw.searches[t.Instance], s.items, d.items[it.id] = s, map[int64]*item{it.id: it}, it
-	d.setFlying(it, true)
-	return it
+// mergeOutcome takes that of an item, or for nil of a search's opening. A fault is the worker's, and
+// leaves all as it was.
+func (d *dispatcher) mergeOutcome(ctx context.Context, s *search, it *item, report *wire.Report, o *wire.Outcome) (fault, err error) {
+	if o.Outcome == nil {
+		return errors.New(cmp.Or(o.Error, "the report is empty")), nil
+	}
+	err = d.judge(ctx, s, func(lease *stock.Lease) {
+		// Splitting costs a little, so it only fills the places that nothing else can.
+		width, before := 1+max(0, d.vacant-max(0, len(s.items)-s.flying-1)), s.progress.Ceiling()
+		parts, rejected := lease.Search.Merge(s.progress, *o.Outcome, width)
+		if rejected != nil {
+			fault = fmt.Errorf("its outcome was rejected: %w", rejected)
+			return
+		}
+		d.Metrics.samples.AddInt64(o.Outcome.Samples())
+		s.effort.Items, s.effort.Work, s.version = s.effort.Items+1, s.effort.Work+o.Took, report.Version
+		if it != nil {
+			d.close(it)
+		}
+		if s.progress.Done() {
+			d.finish(s, lease)
+			return
+		}
+		if it == nil {
+			d.begin(s, d.fleet.workers[report.Worker])
+		} else if s.changed = true; it.attempts >= suspectAt {
+			s.save() // it is cleared
+		}
+		for _, part := range parts {
+			next := s.newPart(part, 0)
+			d.enter(next)
+			d.wait(next)
+		}
+		if d.vacant = max(0, d.vacant-len(parts)+1); s.progress.Ceiling() < before {
+			d.share(s)
+		}
+	})
+	return fault, err
 }
 
-func (d *dispatcher) mergePart(ctx context.Context, it *item, version string, o wire.Outcome) error {
-	sw, s := it.sweep, it.search
-	if o.Outcome == nil {
-		d.fail(it, errors.New(cmp.Or(o.Error, "the report is empty")))
-		return nil
+// begin keeps a search that its opening has not ended. The worker of that may be gone.
+func (d *dispatcher) begin(s *search, w *worker) {
+	if s.sweep.searches[s.Instance] = s; w != nil {
+		s.workers = append(s.workers, w)
 	}
-	if usable, err := d.prepare(ctx, sw, s); !usable {
+	s.save()
+}
+
+// share tells a better distance to the workers of a search. It need not be stored first: their searches
+// end with this one's run, and whatever is stored of that has its placement.
+func (d *dispatcher) share(s *search) {
+	for _, it := range s.items {
+		if it.worker == nil {
+			continue
+		}
+		orders := d.fleet.ordersFor(it.worker)
+		orders.Ceilings = slices.DeleteFunc(orders.Ceilings, func(c wire.Ceiling) bool { return c.Search == s.name() })
+		orders.Ceilings = append(orders.Ceilings, wire.Ceiling{Search: s.name(), Value: s.progress.Ceiling()})
+	}
+}
+
+// judgeTerm keeps the coordinator's searches apart from those of a worker in its process.
+func (d *dispatcher) judgeTerm() int64 { return ^d.term }
+
+func (d *dispatcher) key(s *search) stock.Key {
+	return stock.Key{Term: d.judgeTerm(), Run: s.run, Instance: s.Instance}
+}
+
+// judge calls use with what is needed to verify and merge a search's outcomes. It fails an instance that
+// the solver refuses, or that is damaged or too large.
+func (d *dispatcher) judge(ctx context.Context, s *search, use func(*stock.Lease)) (err error) {
+	recovered := panics.Try(func() {
+		var lease *stock.Lease
+		if lease, err = d.Stock.Open(ctx, d.key(s), stock.Request{Task: &s.Task, Source: d.Store.Geometry, Brief: true}); err == nil {
+			defer lease.Close()
+			use(lease)
+		}
+	})
+	if recovered != nil {
+		err = fmt.Errorf("merging an outcome: panic: %v", recovered.Value)
+	} else if !errors.Is(err, solver.ErrInvalid) && !errors.Is(err, task.ErrDamaged) && !errors.Is(err, stock.ErrNoRoom) {
 		return err
 	}
-	var parts []solver.Part
-	var err error
-	switch recovered := panics.Try(func() { parts, err = s.solver.Merge(s.Progress, *o.Outcome, d.width()) }); {
-	case recovered != nil:
-		d.end(sw, s, solver.Result{}, fmt.Errorf("merging an outcome: panic: %v", recovered.Value))
-	case err != nil:
-		d.fail(it, fmt.Errorf("its outcome was rejected: %w", err))
-	default:
-		d.advance(it, version, o, parts)
-	}
+	d.end(s, store.Answer{}, err)
 	return nil
-}
-
-// advance books an outcome that was merged, and opens the parts that it led to.
-func (d *dispatcher) advance(it *item, version string, o wire.Outcome, parts []solver.Part) {
-	sw, s := it.sweep, it.search
-	d.close(it)
-	d.Metrics.samples.AddInt64(o.Outcome.Samples())
-	s.Items, s.Work, s.Elapsed, s.version = s.Items+1, s.Work+o.Took, time.Since(s.began), version
-	if s.Progress.Done() {
-		d.finish(sw, s)
-		return
-	}
-	for _, part := range parts {
-		d.addPart(sw, s, part)
-	}
-	sw.changes.Searches[s.Task.Instance] = &s.Search
-}
-
-// prepare loads what is needed to verify and merge a search's outcomes. It fails an instance that
-// the solver refuses.
-func (d *dispatcher) prepare(ctx context.Context, sw *sweep, s *search) (usable bool, err error) {
-	if s.solver != nil {
-		return true, nil
-	}
-	if s.input, err = d.loader.Load(ctx, &s.Task); err != nil && !errors.Is(err, solver.ErrInvalid) {
-		return false, err
-	}
-	if err == nil {
-		s.solver, err = solver.NewSearch(s.input.Problem, s.Task.Options)
-	}
-	if err != nil {
-		d.end(sw, s, solver.Result{}, err)
-	}
-	return err == nil, nil
-}
-
-// fail counts an attempt against an item. A batch is halved instead, until the instance that kills
-// its workers is alone.
-func (d *dispatcher) fail(it *item, cause error) {
-	sw := it.sweep
-	d.Metrics.failures.Inc()
-	d.Log.Warn("a work item failed", "sweep", sw.Name, "item", it.id, "attempt", it.attempts+1, "error", cause)
-	if tasks := it.batch; len(tasks) > 1 {
-		d.close(it)
-		for half := range slices.Chunk(tasks, (len(tasks)+1)/2) {
-			d.open(&item{id: newID(), sweep: sw, batch: half})
-		}
-		return
-	} else if len(tasks) == 1 {
-		d.close(it)
-		it = d.begin(sw, it.id, tasks[0], 0)
-	}
-	s := it.search
-	if it.attempts++; it.attempts >= maxAttempts {
-		d.end(sw, s, solver.Result{}, fmt.Errorf("a work item failed %d times, at last because %w", it.attempts, cause))
-		return
-	}
-	d.objects.forget(s.Task) // in case that is what the worker lacked
-	d.requeue(it)
-	it.save()
-	sw.changes.Searches[s.Task.Instance] = &s.Search
 }
 
 // expire ends the searches whose time is up, once their items are back or it is too late for them.
-// The clock of a search that has had no work yet stands still.
 func (d *dispatcher) expire(ctx context.Context) error {
 	for _, sw := range d.sweeps {
 		for _, s := range sw.searches {
-			if s.Items == 0 {
+			if s.effort.Items == 0 {
 				s.began = time.Now()
 			}
-			if overdue := s.overdue(); overdue < 0 || s.Items == 0 || overdue < lastCall && s.awaited() {
+			if overdue := s.overdue(); overdue < 0 || overdue < lastCall && s.flying > 0 {
 				continue
 			}
-			if usable, err := d.prepare(ctx, sw, s); err != nil {
+			if err := d.judge(ctx, s, func(lease *stock.Lease) { d.finish(s, lease) }); err != nil {
 				return err
-			} else if usable {
-				d.finish(sw, s)
 			}
 		}
 	}
 	return nil
 }
 
-func (s *search) awaited() bool {
-	for _, it := range s.items {
-		if it.flying {
-			return true
-		}
+func (d *dispatcher) finish(s *search, lease *stock.Lease) {
+	result, err := lease.Search.Result(s.progress)
+	a := store.Answer{Result: result}
+	if in := lease.Input.Planted; in != nil && err == nil {
+		a.PlantedDistance, a.PlantError = new(in.Distance), new(in.Error(result.Place(in.Curve)))
 	}
-	return false
+	d.end(s, a, err)
 }
 
-func (d *dispatcher) finish(sw *sweep, s *search) {
-	result, err := s.solver.Result(s.Progress)
-	d.end(sw, s, result, err)
+// end gives a search its answer: the result, or the error.
+func (d *dispatcher) end(s *search, a store.Answer, err error) {
+	a.Instance, a.Version, a.Effort, a.Result.Samples = s.Instance, cmp.Or(s.version, version.String()), s.effort, s.progress.Samples()
+	if a.Elapsed = time.Since(s.began); a.Items == 1 && a.Result.Status != solver.TimeLimit {
+		a.Elapsed = a.Work // without the wait for the rest of its batch
+	}
+	d.answer(s.sweep, a, err)
+	if d.forget(s); s.stored {
+		s.sweep.changes.Ended = append(s.sweep.changes.Ended, s.Instance)
+	}
 }
 
-// end gives an instance its answer: the result, or the error.
-func (d *dispatcher) end(sw *sweep, s *search, result solver.Result, err error) {
-	instance := s.Task.Instance
-	answer := store.Answer{Instance: instance, Result: result, Version: cmp.Or(s.version, version.String()), Effort: s.Effort}
-	if answer.Elapsed = time.Since(s.began); err != nil {
-		answer.Result, answer.Error = solver.Result{Status: store.Failed, Samples: s.Progress.Samples()}, err.Error()
-		d.Log.Error("an instance failed", "sweep", sw.Name, "instance", instance, "error", err)
-	} else if in := s.input.Planted; in != nil {
-		answer.PlantedDistance, answer.PlantError = new(in.Distance), new(in.Error(result.Place(in.Curve)))
+// forget drops a search from all memory, here and at the workers.
+func (d *dispatcher) forget(s *search) {
+	for len(s.items) > 0 {
+		d.close(s.items[len(s.items)-1])
 	}
-	if s.Items == 1 && result.Status != solver.TimeLimit {
-		answer.Elapsed = s.Work // without the wait for the rest of its batch
+	for _, w := range s.workers {
+		orders := d.fleet.ordersFor(w)
+		orders.Ended = append(orders.Ended, s.name())
 	}
-	for _, it := range s.items {
-		d.close(it)
-	}
-	delete(sw.searches, instance)
-	delete(sw.changes.Searches, instance)
-	sw.changes.Answers = append(sw.changes.Answers, answer)
-	if s.stored {
-		sw.changes.Ended, d.notice.Ended = append(sw.changes.Ended, instance), append(d.notice.Ended, s.name())
-	}
+	delete(s.sweep.searches, s.Instance)
+	d.Stock.Forget(d.key(s))
 }

@@ -33,7 +33,7 @@ func NewMetrics(r *web.Registry) *Metrics {
 func (m *Metrics) observe(d *dispatcher) {
 	m.leading.Set(1)
 	m.flying.Set(float64(d.flying))
-	m.threads.Set(float64(d.fleet.total))
+	m.threads.Set(float64(d.fleet.threads))
 	m.workers.Set(float64(len(d.fleet.workers)))
 	m.sweeps.Set(float64(len(d.sweeps)))
 }

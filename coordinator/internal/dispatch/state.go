@@ -1,11 +1,9 @@
 package dispatch
 
 import (
-	"context"
 	"math/rand/v2"
+	"slices"
 	"time"
-
-	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/tcpsm/tcpsm/coordinator/internal/store"
 	"github.com/tcpsm/tcpsm/internal/task"
@@ -18,175 +16,126 @@ type sweep struct {
 	store.Active
 	searches map[int]*search
 	changes  store.Changes
+	unsaved  []*search // to be stored with the next commit; some may have ended since
 
-	scanned int         // the instances up to here are in queued, or have begun
-	queued  []task.Task // the next to begin
-	waiting []*item     // open items that are not in flight; some may have closed since
+	scanned int          // the instances up to here are in queued, or have been sent
+	sent    map[int]bool // those that were out or under way when it was loaded
+	queued  []*instance  // the next to begin
+	waiting []*item      // open items that are not in flight; some may have closed since
 
-	flying, opening int   // its items in flight, and the batches among them
-	served          int64 // the turn of its last dispatch
-	batch           int   // the size of its next batch
-	easy            bool  // the last batch left no instance unfinished
+	flying  int   // its items in flight
+	batches int   // its open items that are batches
+	served  int64 // the turn of its last dispatch
+	batch   int   // the size of its next batch
+	easy    bool  // the last batch left no instance unfinished
+}
+
+// instance is a task with what it asks of a worker.
+type instance struct {
+	task.Task
+	demand
+}
+
+func newInstance(t *task.Task) *instance {
+	return &instance{*t, demand{t.Cloud(), t.Memory(), t.JudgeMemory()}}
 }
 
 // search is an instance under way.
 type search struct {
-	store.Search
-	input  task.Loaded
-	solver *solver.Search // nil until needed
-	items  map[int64]*item
+	*instance
+	sweep    *sweep
+	run      int64
+	progress *solver.Progress
+	effort   store.Effort
+	items    []*item   // that are open
+	flying   int       // of those
+	workers  []*worker // that may have it prepared
 
-	began     time.Time // by this process's clock, less any time in which no coordinator had it
-	version   string    // of the last worker
-	announced float64
-	stored    bool
+	began   time.Time // by this process's clock, less any time in which no coordinator had it
+	version string    // of the last worker
+
+	stored, changed, due bool // it has a row; that is behind; it is in its sweep's unsaved
+	counted              bool // an attempt of this term is stored
+	savedAt              time.Time
 }
 
-func (s *search) name() wire.Search { return wire.Search{Run: s.Run, Instance: s.Task.Instance} }
+func (s *search) name() wire.Search { return wire.Search{Run: s.run, Instance: s.Instance} }
 
-// overdue returns how long ago the time limit passed, which is negative before that.
+// overdue returns how long ago the time limit passed, which is negative before that. The clock of a
+// search that has had no work yet stands still.
 func (s *search) overdue() time.Duration {
-	if s.Task.Options.TimeLimit == 0 {
+	if s.Options.TimeLimit == 0 || s.effort.Items == 0 {
 		return -1
 	}
-	return time.Since(s.began) - s.Task.Options.TimeLimit
+	return time.Since(s.began) - s.Options.TimeLimit
 }
 
-// item is a part of a search, which is stored, or a batch of queued instances, which need not be.
+// item is a part of a search, or a batch of queued instances.
 type item struct {
-	id       int64
-	sweep    *sweep
-	attempts int
+	id    int64
+	sweep *sweep
+	demand
+	attempts, vanished int
 
 	search *search
 	part   solver.Part
-	batch  []task.Task
+	batch  []*instance
 
-	flying   bool
-	sequence uint64 // in the stream, while in flight
-	stored   bool
-}
-
-func (sw *sweep) resetChanges() {
-	clear(sw.changes.Answers)
-	sw.changes = store.Changes{Answers: sw.changes.Answers[:0], Searches: map[int]*store.Search{}, Items: map[int64]store.Item{}}
-}
-
-// follow brings the sweeps in memory in line with the database.
-func (d *dispatcher) follow(ctx context.Context) error {
-	list, err := d.Lead.Active(ctx)
-	if err != nil {
-		return err
-	}
-	active := make(map[int64]store.Active, len(list))
-	for _, a := range list {
-		active[a.ID] = a
-	}
-	for id, sw := range d.sweeps {
-		if a, found := active[id]; found && a.Generation == sw.Generation {
-			sw.Active = a
-		} else if err := d.drop(ctx, sw); err != nil {
-			return err
-		}
-	}
-	for _, a := range list {
-		if d.sweeps[a.ID] == nil {
-			if err := d.load(ctx, a); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func (d *dispatcher) load(ctx context.Context, a store.Active) error {
-	searches, items, err := d.Store.Searches(ctx, a.ID)
-	if err != nil {
-		return err
-	}
-	sw := &sweep{Active: a, searches: map[int]*search{}, batch: firstBatch}
-	sw.resetChanges()
-	for _, s := range searches {
-		sw.searches[s.Task.Instance] = &search{Search: s, items: map[int64]*item{}, began: time.Now().Add(-s.Elapsed), stored: true}
-	}
-	for _, stored := range items {
-		if s := sw.searches[stored.Instance]; s != nil { // unless it was deleted between the two reads
-			d.open(&item{id: stored.ID, sweep: sw, attempts: stored.Attempts, search: s, part: stored.Part, stored: true})
-		}
-	}
-	d.sweeps[a.ID] = sw
-	d.Log.Info("working on a sweep", "sweep", a.Name, "instances", a.Instances, "under_way", len(searches))
-	return nil
-}
-
-// drop forgets a sweep that is done or has a new generation, and takes its items from the workers.
-func (d *dispatcher) drop(ctx context.Context, sw *sweep) error {
-	for _, s := range sw.searches {
-		d.notice.Ended = append(d.notice.Ended, s.name())
-	}
-	for _, it := range d.items {
-		if it.sweep == sw {
-			d.close(it)
-		}
-	}
-	delete(d.sweeps, sw.ID)
-	d.objects.due, d.notice.RollCall = time.Time{}, true
-	return d.streams.Work.Purge(ctx, jetstream.WithPurgeSubject(d.Link.WorkSubject(sw.ID)))
+	// While it is in flight:
+	worker            *worker
+	serial            int64 // of its orders; 0 until they are sent
+	prepared, hurried bool
 }
 
 func newID() int64 { return rand.Int64() }
 
-// open makes an item wait for its turn.
-func (d *dispatcher) open(it *item) {
-	d.items[it.id], it.sweep.waiting = it, append(it.sweep.waiting, it)
-	if it.search != nil {
-		it.search.items[it.id] = it
+// enter makes an item open.
+func (d *dispatcher) enter(it *item) {
+	if d.items[it.id] = it; it.search != nil {
+		it.search.items = append(it.search.items, it)
+	} else {
+		it.sweep.batches++
+	}
+	if it.cloud != 0 {
+		if d.clouds[it.cloud] == nil {
+			d.clouds[it.cloud] = &cloud{demand: it.demand}
+		}
+		d.clouds[it.cloud].open++
 	}
 }
 
-// addPart opens a new part of a search.
-func (d *dispatcher) addPart(sw *sweep, s *search, part solver.Part) {
-	it := &item{id: newID(), sweep: sw, search: s, part: part}
-	d.open(it)
-	it.save()
+func (s *search) newPart(part solver.Part, attempts int) *item {
+	return &item{id: newID(), sweep: s.sweep, demand: s.demand, attempts: attempts, search: s, part: part}
 }
 
-func (it *item) save() {
-	it.sweep.changes.Items[it.id] = store.Item{ID: it.id, Instance: it.search.Task.Instance, Attempts: it.attempts, Part: it.part}
+// newBatch takes instances of one cloud.
+func newBatch(sw *sweep, id int64, attempts int, instances []*instance) *item {
+	it := &item{id: id, sweep: sw, demand: instances[0].demand, attempts: attempts, batch: instances}
+	for _, in := range instances {
+		it.work, it.judge = max(it.work, in.work), max(it.judge, in.judge)
+	}
+	return it
 }
 
-func (d *dispatcher) setFlying(it *item, flying bool) {
-	if it.flying == flying {
-		return
-	}
-	change := 1
-	if !flying {
-		change = -1
-	}
-	it.flying, d.flying, it.sweep.flying = flying, d.flying+change, it.sweep.flying+change
-	if it.search == nil {
-		it.sweep.opening += change
-	}
-}
-
-// close forgets an item. Any later report on it is ignored.
+// close forgets an item, and stops it if it is in flight. Any later report on it is ignored.
 func (d *dispatcher) close(it *item) {
-	d.setFlying(it, false)
+	d.recall(it)
 	delete(d.items, it.id)
-	if it.search == nil {
-		return
+	if c := d.clouds[it.cloud]; c != nil {
+		if c.open--; c.open == 0 {
+			delete(d.clouds, it.cloud)
+		}
 	}
-	delete(it.search.items, it.id)
-	delete(it.sweep.changes.Items, it.id)
-	if it.stored {
-		it.sweep.changes.Done = append(it.sweep.changes.Done, it.id)
+	if s := it.search; s != nil {
+		s.items = remove(s.items, it)
+	} else {
+		it.sweep.batches--
+		it.sweep.changes.Batches[it.id] = store.Batch{}
 	}
 }
 
-// requeue takes back an item that is still open.
-func (d *dispatcher) requeue(it *item) {
-	if it.flying {
-		d.setFlying(it, false)
-		it.sweep.waiting = append(it.sweep.waiting, it)
-	}
+// remove keeps the order.
+func remove[T comparable](list []T, value T) []T {
+	at := slices.Index(list, value)
+	return slices.Delete(list, at, at+1)
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"embed"
 	"encoding/base64"
+	"errors"
 	"fmt"
 	"html/template"
 	"io"
@@ -14,8 +15,10 @@ import (
 	"time"
 
 	"github.com/tcpsm/tcpsm/coordinator/internal/store"
+	"github.com/tcpsm/tcpsm/internal/memory"
 	"github.com/tcpsm/tcpsm/internal/plot"
 	"github.com/tcpsm/tcpsm/internal/shell"
+	"github.com/tcpsm/tcpsm/internal/stock"
 	"github.com/tcpsm/tcpsm/internal/task"
 	"github.com/tcpsm/tcpsm/internal/version"
 	"github.com/tcpsm/tcpsm/internal/web"
@@ -27,7 +30,7 @@ var files embed.FS
 
 var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
-		"number": number, "count": count[int], "count64": count[int64], "duration": duration,
+		"number": number, "count": count[int], "count64": count[int64], "duration": duration, "size": memory.Text,
 		"version": version.String, "policy": func() string { return web.Policy },
 		"when": func(t time.Time) string { return t.UTC().Format("2006-01-02 15:04 UTC") },
 		"rate": func(x float64) string { return count(int(x)) },
@@ -83,15 +86,19 @@ func picture(draw func(io.Writer) error) (template.URL, error) {
 }
 
 // Pages reads a database.
-type Pages struct{ Store *store.Store }
+type Pages struct {
+	Store *store.Store
+	Stock *stock.Stock
+}
 
 // instance is all about one instance.
 type instance struct {
 	Sweep string
 	store.Row
-	Result   solver.Result
-	Picture  template.URL // empty until it has a result
-	Commands []string
+	Result    solver.Result
+	Picture   template.URL // empty until it has a result
+	NoPicture error        // why there is none even so
+	Commands  []string
 }
 
 func (p Pages) instance(ctx context.Context, sweep string, number int) (*instance, error) {
@@ -107,12 +114,15 @@ func (p Pages) instance(ctx context.Context, sweep string, number int) (*instanc
 	if in.Row, in.Result, err = p.Store.Result(ctx, sweep, number); err != nil || in.Result.Path == nil {
 		return in, err
 	}
-	input, err := task.NewLoader(p.Store.Geometry).Load(ctx, &t)
-	if err != nil {
-		return nil, err
-	}
 	in.Result.Options = t.Options
-	in.Picture, err = picture(plot.Match{Problem: input.Problem, Result: in.Result, Metres: in.Frame != ""}.SVG)
+	// A picture copies the points to leave out the far ones.
+	err = p.Stock.Input(ctx, stock.Request{Task: &t, Source: p.Store.Geometry, Brief: true}, t.JudgeMemory(), func(input task.Input) (err error) {
+		in.Picture, err = picture(plot.Match{Problem: input.Problem, Result: in.Result, Metres: in.Frame != ""}.SVG)
+		return err
+	})
+	if errors.Is(err, stock.ErrNoRoom) {
+		in.NoPicture, err = err, nil
+	}
 	return in, err
 }
 

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -74,21 +73,6 @@ func (s *Store) Result(ctx context.Context, sweep string, instance int) (Row, so
 	err = s.pool.QueryRow(ctx, `SELECT status, coalesce(distance, 0), coalesce(lower_bound, 0), matrix, translation, path, notes`+from, sweep, instance).
 		Scan((*string)(&r.Status), &r.Distance, &r.LowerBound, &r.Matrix, &r.Translation, &r.Path, &r.Notes)
 	return rows[0], r, unmigrated(err)
-}
-
-// Worker is a row of the view workers.
-type Worker struct {
-	Name, Host, Version string
-	Threads, Busy       int
-	SamplesPerSecond    float64
-	Silent              time.Duration
-}
-
-// Workers returns the workers that have been heard lately, the live ones first.
-func (s *Store) Workers(ctx context.Context) ([]Worker, error) {
-	return collect(ctx, s, pgx.RowToStructByPos[Worker], `
-		SELECT worker, host, version, threads, busy, samples_per_second, date_trunc('second', now() - last_seen)
-		FROM workers ORDER BY last_seen < now() - interval '5 seconds', host, worker`)
 }
 
 // Count is how many instances have a status.

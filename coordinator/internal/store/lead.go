@@ -9,8 +9,6 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
-
-	"github.com/tcpsm/tcpsm/internal/wire"
 )
 
 const (
@@ -152,16 +150,4 @@ func (l *Lead) Active(ctx context.Context) (active []Active, err error) {
 		return err
 	})
 	return active, err
-}
-
-// SawWorkers records heartbeats, and forgets the workers that left or have long been silent.
-func (l *Lead) SawWorkers(ctx context.Context, heartbeats []wire.Heartbeat) error {
-	var batch pgx.Batch
-	for _, h := range heartbeats {
-		batch.Queue(`INSERT INTO tcpsm_store.workers VALUES ($1, $2, $3, $4, $5, $6, now()) ON CONFLICT (worker) DO UPDATE
-			SET (threads, busy, samples_per_second, last_seen) = ($4, $5, $6, now())`,
-			storable(h.Worker), storable(h.Host), storable(h.Version), h.Threads, len(h.Items), h.SamplesPerSecond)
-	}
-	batch.Queue(`DELETE FROM tcpsm_store.workers WHERE threads = 0 OR last_seen < now() - interval '10 minutes'`)
-	return l.use(ctx, func(ctx context.Context) error { return l.conn.SendBatch(ctx, &batch).Close() })
 }

@@ -65,6 +65,10 @@ func (s *Store) interrupt(ctx context.Context, name string, cancelled bool, then
 		var id int64
 		err := tx.QueryRow(ctx, `UPDATE tcpsm_store.sweeps SET generation = generation + 1, cancelled = $2 WHERE name = $1 RETURNING id`,
 			name, cancelled).Scan(&id)
+		if err == nil { // what is in flight has its attempt counted in advance, and will not be seen to return
+			_, err = tx.Exec(ctx, `WITH forgiven AS (DELETE FROM tcpsm_store.batches WHERE sweep_id = $1)
+				UPDATE tcpsm_store.items SET attempts = 0 WHERE sweep_id = $1 AND attempts > 0`, id)
+		}
 		if err != nil || then == nil {
 			return err
 		}

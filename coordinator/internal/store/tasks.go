@@ -2,15 +2,15 @@ package store
 
 import (
 	"context"
-	"encoding/json"
-	"time"
+	"errors"
+	"io"
 
 	"github.com/jackc/pgx/v5"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/internal/planted"
 	"github.com/tcpsm/tcpsm/internal/task"
-	"github.com/tcpsm/tcpsm/shared/solver"
+	"github.com/tcpsm/tcpsm/internal/wire"
 )
 
 const taskColumns = `i.instance, coalesce(i.curve_hash, ''), coalesce(i.points_hash, ''),
@@ -23,10 +23,10 @@ func scanTask(row pgx.CollectableRow, more ...any) (t task.Task, err error) {
 		&t.Instance, (*string)(&t.Curve), (*string)(&t.Points),
 		(*string)(&o.Metric), (*string)(&o.Cover), (*string)(&o.Transform), (*string)(&o.Method),
 		&o.MinScale, &o.MaxScale, &o.Pivot, &o.Reflect, &o.Epsilon, &o.Tolerance, &o.Approx, (*int64)(&o.TimeLimit),
-		&g.Vertices, &g.Points, &g.Dimension, &g.Noise, &g.Seed, &g.Motion,
+		&t.Vertices, &t.Count, &t.Dimension, &g.Noise, &g.Seed, &g.Motion,
 	}, more...)...)
 	if g.Motion != "" {
-		t.Generate = g
+		t.Generate, g.Vertices, g.Points, g.Dimension = g, t.Vertices, t.Count, t.Dimension
 	}
 	return t, err
 }
@@ -58,61 +58,27 @@ func (s *Store) Task(ctx context.Context, name string, instance int) (task.Task,
 	return t, unmigrated(err)
 }
 
-// Geometry returns encoded geometry.
-func (s *Store) Geometry(ctx context.Context, hash task.Hash) (data []byte, err error) {
-	err = s.pool.QueryRow(ctx, `SELECT data FROM tcpsm_geometries WHERE hash = $1`, string(hash)).Scan(&data)
+// Chunk returns a piece of encoded geometry. It is stored uncompressed, so Postgres reads no more than that.
+func (s *Store) Chunk(ctx context.Context, c wire.Chunk) (data []byte, err error) {
+	err = s.pool.QueryRow(ctx, `SELECT substring(data FROM $2 FOR $3) FROM tcpsm_geometries WHERE hash = $1`,
+		string(c.Hash), c.Offset+1, c.Size).Scan(&data)
+	if errors.Is(err, pgx.ErrNoRows) {
+		return nil, invalid.Errorf("it is not in the database")
+	}
 	return data, err
 }
 
-// Unused returns those of the hashes that no active sweep has.
-func (s *Store) Unused(ctx context.Context, hashes []string) ([]string, error) {
-	return collect(ctx, s, pgx.RowTo[string], `
-		SELECT unnest($1::text[]) EXCEPT
-		SELECT hash FROM tcpsm_store.sweep_geometries JOIN tcpsm_store.sweeps ON id = sweep_id WHERE `+isActive, hashes)
-}
-
-// Search is an instance that has begun and not ended.
-type Search struct {
-	Task     task.Task
-	Run      int64 // the item that opened it
-	Progress *solver.Progress
-	Effort
-}
-
-// Effort is what an instance has taken so far.
-type Effort struct {
-	Elapsed, Work time.Duration
-	Items         int
-}
-
-// Item is an open part of a search.
-type Item struct {
-	ID       int64
-	Instance int
-	Attempts int
-	Part     solver.Part
-}
-
-// Searches returns a sweep's searches and their items.
-func (s *Store) Searches(ctx context.Context, sweep int64) ([]Search, []Item, error) {
-	searches, err := collect(ctx, s, func(row pgx.CollectableRow) (found Search, err error) {
-		var progress []byte
-		found.Task, err = scanTask(row, &found.Run, &progress, (*int64)(&found.Elapsed), (*int64)(&found.Work), &found.Items)
+// Geometry is a task.Source.
+func (s *Store) Geometry(ctx context.Context, hash task.Hash, size int, to io.Writer) error {
+	const chunk = 1 << 20
+	for offset := 0; offset < size; offset += chunk {
+		data, err := s.Chunk(ctx, wire.Chunk{Hash: hash, Offset: offset, Size: chunk})
+		if err == nil {
+			_, err = to.Write(data)
+		}
 		if err != nil {
-			return found, err
+			return err
 		}
-		return found, json.Unmarshal(progress, &found.Progress)
-	}, `SELECT `+taskColumns+`, r.run, r.progress, (r.seconds * 1e9)::bigint, (r.work_seconds * 1e9)::bigint, r.work_items
-		FROM tcpsm_store.searches r JOIN tcpsm_store.instances i USING (sweep_id, instance) WHERE sweep_id = $1`, sweep)
-	if err != nil {
-		return nil, nil, err
 	}
-	items, err := collect(ctx, s, func(row pgx.CollectableRow) (found Item, err error) {
-		var part []byte
-		if err := row.Scan(&found.ID, &found.Instance, &found.Attempts, &part); err != nil {
-			return found, err
-		}
-		return found, json.Unmarshal(part, &found.Part)
-	}, `SELECT id, instance, attempts, part FROM tcpsm_store.items WHERE sweep_id = $1 ORDER BY instance`, sweep)
-	return searches, items, err
+	return nil
 }

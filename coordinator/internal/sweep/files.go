@@ -121,8 +121,9 @@ func (f *files) pair(curveName, pointsName string) (in Instance, err error) {
 		return in, err
 	}
 	return Instance{
-		Task:     task.Task{Curve: f.keep(pair.First), Points: f.keep(pair.Second)},
-		Vertices: pair.First.Len(), Count: pair.Second.Len(), Dimension: pair.First.Dim,
+		Task: task.Task{
+			Curve: f.keep(pair.First), Points: f.keep(pair.Second), Vertices: pair.First.Len(), Count: pair.Second.Len(), Dimension: pair.First.Dim,
+		},
 		CurveFile: storable(curveName), PointsFile: storable(pointsName), Frame: pair.Frame.String(),
 	}, nil
 }

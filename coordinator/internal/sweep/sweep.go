@@ -54,7 +54,6 @@ type entry struct {
 type Instance struct {
 	task.Task
 	Input                        string
-	Vertices, Count, Dimension   int
 	CurveFile, PointsFile, Frame string
 
 	entry *entry

@@ -20,6 +20,24 @@ type index struct {
 	copies map[int32][]int32 // the later rows that repeat a row, for all points
 }
 
+// Adopt makes the instance use the index of another, and reports whether that is the one it would
+// build. It must come before any work on the instance.
+//
+// An index depends on nothing but what is compared here: the very same points, their groups with the
+// places of those, and whether repeats are kept.
+func (in *Instance) Adopt(other *Instance) bool {
+	a, b := in.Points, other.Points
+	same := a.Dim == b.Dim && len(a.Coords) == len(b.Coords) && &a.Coords[0] == &b.Coords[0] &&
+		in.Version.AllPoints == other.Version.AllPoints && in.Version.TwoCurves == other.Version.TwoCurves &&
+		slices.EqualFunc(in.Region.Groups, other.Region.Groups, func(g, h region.Group) bool {
+			return g.Shift == h.Shift && slices.Equal(g.Rows, h.Rows)
+		})
+	if same {
+		in.index = other.index
+	}
+	return same
+}
+
 func (in *Instance) buildIndex() *index {
 	x := &index{}
 	if in.Version.TwoCurves {

@@ -62,8 +62,7 @@ type Part struct {
 	Round Round `json:"round"`
 	From  int64 `json:"from,omitempty"`
 	To    int64 `json:"to,omitempty"`
-	// Cells is a stack of cells, each as the method encodes it.
-	Cells [][]float64 `json:"cells,omitempty"`
+	Cells Cells `json:"cells,omitempty"`
 }
 
 // Range returns the part of p that begins at sample from, or nil if that is empty.

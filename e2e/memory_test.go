@@ -1,0 +1,120 @@
+//go:build linux
+
+package e2e
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/tcpsm/tcpsm/internal/harness"
+)
+
+func generated(points int) string {
+	return fmt.Sprintf("options: {metric: discrete}\ninputs: [{generate: {points: %d}}, {generate: {seed: 1..3}}]\n", points)
+}
+
+// limited starts a command under a limit of ulimit's.
+func (c *cluster) limited(limit string, args ...string) *harness.Process {
+	return must(c.StartProgram(c.ctx, append([]string{"sh", "-c", "ulimit " + limit + `; exec "$@"`, "sh", tools.Tcpsm}, args...)...))
+}
+
+func TestAnInstanceThatIsTooLargeFailsAlone(t *testing.T) {
+	t.Parallel()
+	c := newCluster(t)
+	c.run("submit", c.write("huge.yaml", generated(15_000_000)))
+	check(t, c.limited("-d 900000", "run", c.write("fits.yaml", generated(1_000_000)), "--threads=2").Succeed())
+	for _, limit := range []string{"-d 900000", "-v 2800000"} {
+		c.run("retry", "huge")
+		if p := c.limited(limit, "run", "huge.yaml", "--threads=2"); p.Wait() != 1 || !strings.Contains(p.Stderr.String(), "1 instances failed") {
+			t.Errorf("under ulimit %s it exits with %d: %.2000s", limit, p.Wait(), &p.Stderr)
+		}
+		contains(t, c.run("sql", "select error from results where status = 'failed'"), "not enough memory", "the largest worker has")
+	}
+	c.run("retry", "huge")
+	contains(t, c.fail(1, "run", "huge.yaml", "--memory-limit=200MB"), "the coordinator has 143 MB")
+	if n := c.count("select count(*) from results where status = 'optimal'"); n != 7 {
+		t.Errorf("%d instances are optimal", n)
+	}
+}
+
+func (c *cluster) metric(address, name string) int {
+	_, text := get(c.t, "http://"+address+"/metrics", "")
+	found := regexp.MustCompile(`(?m)^` + name + ` (\d+)$`).FindStringSubmatch(text)
+	if found == nil {
+		return -1
+	}
+	return must(strconv.Atoi(found[1]))
+}
+
+const indexes = "tcpsm_worker_indexes_total"
+
+func TestALargeInstanceIsLeftToAWorkerWithRoom(t *testing.T) {
+	t.Parallel()
+	c, small, large, dashboard := newCluster(t), freeAddress(t), freeAddress(t), freeAddress(t)
+	c.start("coordinator", "--memory-limit=64MB", "--http", dashboard)
+	c.start("worker", "--threads=4", "--memory-limit=100MB", "--http", small)
+	c.start("worker", "--threads=1", "--memory-limit=400MB", "--http", large)
+	await(t, "both workers", func() bool { return c.count("select count(distinct memory) from workers") == 2 })
+	c.run("submit", "--wait", c.write("s.yaml", generated(1_000_000)))
+	if c.metric(small, indexes) != 0 || c.metric(large, indexes) == 0 {
+		t.Errorf("the small worker built %d indexes, and the large one %d", c.metric(small, indexes), c.metric(large, indexes))
+	}
+	_, page := get(t, "http://"+dashboard+"/instance?sweep=s&number=1", "")
+	contains(t, page, "optimal", "No picture: not enough memory")
+}
+
+func TestManyCurvesShareTheIndexOfTheirCloud(t *testing.T) {
+	t.Parallel()
+	c, address := newCluster(t), freeAddress(t)
+	c.cloudSweep("cloud", 200_000)
+	for i := range 20 {
+		c.write(fmt.Sprint("curves/", i, ".csv"), fmt.Sprintf("0,0\n%d,1\n", i))
+	}
+	c.start("coordinator")
+	c.start("worker", "--threads=1", "--http", address)
+	c.run("submit", "--wait", c.write("s.yaml", "options: {metric: discrete, epsilon: 0.5}\ninputs: [{curve: curves/*.csv, points: cloud/points.csv}]\n"))
+	if built := c.metric(address, indexes); built != 1 || c.count("select count(*) from results where status = 'feasible'") != 20 {
+		t.Errorf("%d indexes were built for:\n%s", built, c.run("results", "s"))
+	}
+}
+
+// Indexes are counted, since a rate would depend on the machine.
+func TestAWorkerStaysOnWhatItHasPreparedAndEverySweepHasItsTurn(t *testing.T) {
+	t.Parallel()
+	for limit, sweeps := range map[string]int{"0": 8, "220MB": 3} { // the second has room for one
+		t.Run(limit, func(t *testing.T) {
+			t.Parallel()
+			c, address := newCluster(t), freeAddress(t)
+			for seed := range sweeps {
+				c.run("submit", c.write(fmt.Sprint(seed, ".yaml"), fmt.Sprintf(
+					"options: {transform: rigid, metric: discrete}\ninputs: [{generate: {vertices: 20, points: 300000, dimension: 3, noise: 1, seed: %d}}]\n", seed)))
+			}
+			c.start("coordinator")
+			c.start("worker", "--threads=1", "--memory-limit="+limit, "--http", address)
+			await(t, "a turn for each", func() bool {
+				return c.count("select count(*) from results where work_items > 1") == sweeps && c.count("select sum(work_items) from results") > 3*sweeps+10
+			})
+			built, items := c.metric(address, indexes), c.count("select sum(work_items) from results")
+			if limit == "0" && built != sweeps || built > items/2+1 {
+				t.Errorf("%d indexes were built for %d items", built, items)
+			}
+		})
+	}
+}
+
+// The test stands in for the kernel: it kills the process whenever the large instance is out.
+func TestAttemptsAreCountedWhenTheCoordinatorDiesToo(t *testing.T) {
+	t.Parallel()
+	c := newCluster(t)
+	c.run("submit", c.write("deadly.yaml", "options: {metric: discrete}\ninputs: [{generate: {points: 5000000}}]\n"))
+	for attempt := 1; attempt <= 5; attempt++ {
+		run := c.start("run", "deadly.yaml", "--threads=1")
+		await(t, "the attempt", func() bool { return c.count("select attempts from tcpsm_store.batches") == attempt })
+		run.Kill()
+	}
+	c.run("run", c.write("other.yaml", tinySweep))
+	contains(t, c.run("sql", "select error from results where sweep = 'deadly'"), "failed 5 times", "the coordinator died")
+}

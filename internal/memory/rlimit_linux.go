@@ -1,0 +1,42 @@
+package memory
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"sync"
+
+	"golang.org/x/sys/unix"
+)
+
+const (
+	// The resource limits count what is mapped, used or not. With cgo that is a stack for each thread,
+	// and an arena of the C library's in the address space.
+	threadStack, threadArena = 8 << 20, 64 << 20
+	// spareThreads are those that wait in system calls, beyond one for each processor.
+	spareThreads = 4
+	// The heap never unmaps, and a large array may fit none of its holes. One part in holeShare is left for those.
+	holeShare = 8
+)
+
+// leftByResourceLimits is asked once, since what the process has mapped includes its heap.
+var leftByResourceLimits = sync.OnceValue(func() int64 {
+	var size, data, other int64
+	if text, err := os.ReadFile("/proc/self/statm"); err == nil {
+		_, _ = fmt.Sscan(string(text), &size, &other, &other, &other, &other, &data) // else they count as 0
+	}
+	var heap runtime.MemStats
+	runtime.ReadMemStats(&heap)
+	page, threads, left := int64(os.Getpagesize()), int64(runtime.GOMAXPROCS(0)+spareThreads), int64(unlimited)
+	for resource, taken := range map[int]int64{
+		unix.RLIMIT_DATA: data*page + threads*threadStack,
+		unix.RLIMIT_AS:   size*page + threads*threadStack + spareThreads*threadArena,
+	} {
+		var limit unix.Rlimit
+		if unix.Getrlimit(resource, &limit) == nil && limit.Cur < unlimited {
+			free := max(0, int64(limit.Cur)-taken+int64(heap.HeapSys))
+			left = min(left, free-free/holeShare)
+		}
+	}
+	return left
+})

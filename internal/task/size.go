@@ -1,0 +1,75 @@
+package task
+
+import (
+	"fmt"
+	"hash/fnv"
+
+	"github.com/tcpsm/tcpsm/shared/solver"
+)
+
+// largeCloud is the number of coordinates from which preparing takes a tenth of a slice.
+const largeCloud = 100_000
+
+// Cloud stands for the points of a task in deciding where it runs. It is 0 for any that are quick to prepare.
+type Cloud uint64
+
+// Cloud returns the same for all tasks with the same large cloud.
+func (t *Task) Cloud() Cloud {
+	if t.Count*t.Dimension < largeCloud {
+		return 0
+	}
+	sum := fnv.New64a()
+	_, _ = fmt.Fprint(sum, t.Points, t.Generate) // a hash takes everything
+	return Cloud(sum.Sum64() | 1)
+}
+
+// The sizes below are in bytes. They follow the solver's arrays, and a test holds them to its heap.
+
+// Memory returns what one thread needs for the task, with nothing to share.
+func (t *Task) Memory() int64 {
+	return t.InputMemory() + t.IndexMemory(t.Count) + t.SearchMemory() + t.ThreadMemory()
+}
+
+// JudgeMemory returns what a coordinator needs to verify the task's outcomes.
+func (t *Task) JudgeMemory() int64 { return t.InputMemory() + t.SearchMemory() }
+
+// InputMemory is that of the coordinates, with those of a plant.
+func (t *Task) InputMemory() int64 { return CoordinateMemory(t.Count+2*t.Vertices, t.Dimension) }
+
+// CoordinateMemory is that of some points.
+func CoordinateMemory(count, dimension int) int64 { return 8 * int64(count) * int64(dimension) }
+
+// IndexMemory is that of an index of some of the points: two copies of them, the tree, the table that
+// finds repeats, and the grids that a long search makes in two or three dimensions.
+func (t *Task) IndexMemory(count int) int64 {
+	const gridsPerPoint, mostGrids = 11 << 10, 86 << 20
+	size := int64(count) * (17*int64(t.Dimension) + 16)
+	if t.Dimension == 2 || t.Dimension == 3 {
+		size += min(int64(count)*gridsPerPoint, mostGrids)
+	}
+	return size
+}
+
+// SearchMemory is that of a search without its index: the curve, the rows of its regions, and paths.
+func (t *Task) SearchMemory() int64 {
+	k, n, d := int64(t.Count), int64(t.Vertices), int64(t.Dimension)
+	size := 16<<10 + n*(256+64*d) + 4*k
+	if t.Options.Cover == solver.AllPoints {
+		size += k * (48 + 8*d)
+	}
+	return size
+}
+
+// ThreadMemory is what each thread on a search adds: the arrays of its checks, and lists of near points.
+func (t *Task) ThreadMemory() int64 {
+	const listsPerPoint, mostLists = 2 << 10, 24 << 20
+	k, n, d := int64(t.Count), int64(t.Vertices), int64(t.Dimension)
+	size := 256<<10 + n*(2<<10+256*d) + min(k*listsPerPoint, mostLists)
+	if t.Options.Metric == solver.Continuous {
+		size += 12 * k
+	}
+	if t.Options.Cover == solver.AllPoints {
+		size += 160 * k
+	}
+	return size
+}
