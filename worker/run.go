@@ -2,6 +2,7 @@ package worker
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -64,7 +65,7 @@ func (a *attempt) next(ctx context.Context, t *task.Task) (finished bool) {
 	case err == nil:
 		a.report.Outcomes = append(a.report.Outcomes, wire.Outcome{Outcome: &outcome, Took: time.Since(began)})
 		a.metrics.samples.AddInt64(outcome.Samples())
-	case ctx.Err() == nil: // else it was stopped before it could begin
+	case ctx.Err() == nil && !errors.Is(err, wire.ErrAway): // else it is handed back
 		a.report.Outcomes = append(a.report.Outcomes, wire.Outcome{Error: err.Error(), Took: time.Since(began)})
 	}
 	return err == nil && !outcome.Unfinished()

@@ -26,9 +26,14 @@ const (
 	firstWait, longestWait = 2 * time.Second, 8 * time.Second
 	// chunkTime is how long one chunk may take in all.
 	chunkTime = 30 * time.Second
+	// A coordinator that is not on NATS may take awayTime to connect again.
+	awayTime, retryPause = time.Second, 100 * time.Millisecond
 	// errorHeader is on an answer that has no chunk.
 	errorHeader = "Tcpsm-Error"
 )
+
+// ErrAway is the error of a fetch whose coordinator has left. That is no fault of the geometry's.
+var ErrAway = errors.New("the coordinator is away")
 
 // Chunk is a piece of encoded geometry.
 type Chunk struct {
@@ -137,7 +142,7 @@ func (f *fetch) chunk(ctx context.Context, c Chunk) ([]byte, error) {
 			f.cache.Store(nil)
 		}
 	}
-	for wait, began := firstWait, time.Now(); ; {
+	for wait, began, unheard := firstWait, time.Now(), 0; ; {
 		try, cancel := context.WithTimeout(ctx, wait)
 		answer, err := f.link.Conn.RequestWithContext(try, f.link.chunkSubject(f.term), fmt.Appendf(nil, "%s %d %d", c.Hash, c.Offset, c.Size))
 		if cancel(); err == nil && answer.Header.Get(errorHeader) == "" {
@@ -152,9 +157,14 @@ func (f *fetch) chunk(ctx context.Context, c Chunk) ([]byte, error) {
 			wait = min(2*wait, longestWait)
 			continue
 		}
+		if errors.Is(err, nats.ErrNoResponders) {
+			if unheard++; unheard > int(awayTime/retryPause) {
+				return nil, ErrAway
+			}
+		}
 		select { // one of the two is not connected just now
 		case <-ctx.Done():
-		case <-time.After(firstWait / 20):
+		case <-time.After(retryPause):
 		}
 	}
 }
