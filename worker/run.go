@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"time"
 
@@ -38,6 +39,7 @@ func (w *worker) Run(ctx context.Context, job *member.Job) wire.Report {
 		began := time.Now()
 		for i := 0; i < len(job.Tasks) && ctx.Err() == nil && a.next(ctx, &job.Tasks[i]) && !a.over(time.Since(began)-a.report.Preparing); {
 			i++
+			runtime.Gosched() // messages, and a coordinator in this process, would wait 10 ms at each step
 		}
 	}
 	a.report.Clouds = w.stock.Clouds()

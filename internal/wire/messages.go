@@ -65,8 +65,8 @@ type Item struct {
 	ID      int64 `json:"id"`
 	Attempt int   `json:"attempt,omitempty"` // the failures so far
 	// Run names the search, with the instance's number.
-	Run   int64       `json:"run"`
-	Tasks []task.Task `json:"tasks"`
+	Run   int64 `json:"run"`
+	Tasks Tasks `json:"tasks"`
 	// Part is of the only task; nil stands for the opening of each.
 	Part    *solver.Part `json:"part,omitempty"`
 	Ceiling float64      `json:"ceiling,omitempty"` // of the part's search, by now

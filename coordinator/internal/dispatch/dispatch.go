@@ -26,7 +26,7 @@ const (
 	// inboxSize is the messages that may wait. One beyond that is lost, as any may be.
 	inboxSize = 1 << 16
 	// turnTime bounds the taking of messages, so that the first of them is soon answered.
-	turnTime = 20 * time.Millisecond
+	turnTime = 2 * time.Millisecond
 	// windUpTime is how long a loop that is told to end may take to store what it has.
 	windUpTime = 5 * time.Second
 )

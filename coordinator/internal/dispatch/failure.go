@@ -17,7 +17,7 @@ const (
 	// and none takes it.
 	suspectAt = 2
 	// A suspect batch is split in this many. Two splits leave one instance of maxBatch.
-	batchSplit = 32
+	batchSplit = 48
 	// An item may vanish freeVanishes times before that counts against it. It is mostly the network's doing.
 	freeVanishes = 3
 )

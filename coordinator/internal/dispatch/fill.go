@@ -7,7 +7,7 @@ import (
 
 const (
 	// A batch grows while workers finish all of it, and shrinks to what they did finish.
-	firstBatch, maxBatch = 32, 1000
+	firstBatch, maxBatch = 32, 2000
 	// mostBatched bounds the instances in flight, and so the coordinator's memory, in a large fleet.
 	mostBatched = 50_000
 	// lookAhead queued instances are at hand, so that a worker can be given those of a cloud that it has.

@@ -30,10 +30,15 @@ func (s *Store) Overview(ctx context.Context, out tabular.Writer, name string) e
 
 // Summary streams one row for each kind of instance and status in a sweep.
 func (s *Store) Summary(ctx context.Context, out tabular.Writer, name string) error {
-	return s.querySweep(ctx, out, name, `
+	status, err := s.Status(ctx, name)
+	if err != nil {
+		return err
+	}
+	s.analyse(ctx, "answers (sweep_id, instance)", status.Finished) // a summary mostly follows their writing at once
+	return s.list(ctx, out, `
 		SELECT metric, cover, transform, method, status, count(*) AS instances, `+short("min(distance)")+` AS least_distance,
 			`+short("max(distance)")+` AS largest_distance, round(avg(seconds)::numeric, 4) AS mean_seconds
-		FROM results WHERE sweep = $1 GROUP BY 1, 2, 3, 4, 5 ORDER BY 1, 2, 3, 4, 5`)
+		FROM results WHERE sweep = $1 GROUP BY 1, 2, 3, 4, 5 ORDER BY 1, 2, 3, 4, 5`, name)
 }
 
 func (s *Store) querySweep(ctx context.Context, out tabular.Writer, name, sql string) error {

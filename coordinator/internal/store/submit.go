@@ -52,7 +52,19 @@ func (s *Store) Submit(ctx context.Context, file *sweep.Sweep) (added, total int
 			WHERE id = $1 AND (instances <> $2 OR cancelled)`, id, total)
 		return err
 	})
+	if err == nil {
+		s.analyse(ctx, "instances (sweep, sweep_id)", added)
+	}
 	return added, total, err
+}
+
+// analyse tells the planner of many new rows in some columns, which it would not know of until autovacuum
+// comes by. Only the owner can, and anybody else's query is merely slower.
+func (s *Store) analyse(ctx context.Context, columns string, rows int) {
+	const many = 50_000 // from here on a query gains more than this takes
+	if rows >= many {
+		_, _ = s.pool.Exec(ctx, `ANALYZE (SKIP_LOCKED) tcpsm_store.`+columns)
+	}
 }
 
 func addGeometries(ctx context.Context, tx pgx.Tx, id int64, geometries map[task.Hash][]byte) error {

@@ -1,7 +1,8 @@
 // Package pairing bounds a tiny discrete instance by branching on which vertex goes with which point.
 //
-// Least squares bound a set of such pairs over the whole family at once. So the cost does not grow with
-// how flat the minimum is, and hardly with the number of parameters, as that of cells does.
+// Least squares, or for translations a smallest ball, bound a set of such pairs over the whole family at
+// once. So the cost does not grow with how flat the minimum is, and hardly with the number of parameters,
+// as that of cells does.
 package pairing
 
 import (
@@ -25,7 +26,7 @@ const (
 // Suits reports that an instance is one for Bound.
 func Suits(in *search.Instance) bool {
 	small := max(in.Space.Curve.Len(), in.Region.Len()) <= few
-	return small && in.Version.Discrete && !in.Version.TwoCurves && in.Space.Rotates && in.Space.Freedoms() >= leastFreedoms
+	return in.Version.Discrete && !in.Version.TwoCurves && (suitsShifts(in) || small && in.Space.Rotates && in.Space.Freedoms() >= leastFreedoms)
 }
 
 // tree is a depth-first search over sets of pairs, in one chart.
@@ -42,24 +43,33 @@ type tree struct {
 // Bound returns a lower bound, which is mostly the thread's goal. On the way it improves the best
 // placement, from each fit that is within the distance that worthwhile gives.
 func Bound(t *search.Thread, worthwhile func() float64) (bound float64) {
-	space := t.In.Space
-	b := tree{
-		thread: t, worthwhile: worthwhile, until: t.Limits.Work + mostWork,
-		squares: contact.NewSquares(space, t.In.Centred()), fit: space.NewSample(),
+	var walk func() float64
+	if space := t.In.Space; space.Rotates {
+		walk = (&tree{
+			thread: t, worthwhile: worthwhile, until: t.Limits.Work + mostWork,
+			squares: contact.NewSquares(space, t.In.Centred()), fit: space.NewSample(),
+		}).walk
+	} else {
+		walk = newShifts(t, worthwhile).walk
 	}
 	// A set that fell short of one goal may meet that of a placement which was found after it.
 	for goal := search.Unbounded; bound < t.Goal() && t.Goal() < goal; {
 		goal = t.Goal()
-		least := search.Unbounded
-		for _, b.chart = range []int{0, transform.Mirrored} {
-			if space.HasChart(b.chart) {
-				choices, _ := b.neediest(space.Identity())
-				least = min(least, b.branch(choices))
-			}
-		}
-		bound = max(bound, least-t.In.Margin)
+		bound = max(bound, walk()-t.In.Margin)
 	}
 	return min(bound, t.Goal())
+}
+
+// walk returns the bound of all sets of pairs.
+func (b *tree) walk() float64 {
+	space, least := b.thread.In.Space, search.Unbounded
+	for _, b.chart = range []int{0, transform.Mirrored} {
+		if space.HasChart(b.chart) {
+			choices, _ := b.neediest(space.Identity())
+			least = min(least, b.branch(choices))
+		}
+	}
+	return least
 }
 
 // branch assumes each of some pairs in turn. Every match has one of them, so the least bound holds.

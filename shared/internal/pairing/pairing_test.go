@@ -104,23 +104,31 @@ func TestATreeThatIsCutShortClaimsNothingOfTheRest(t *testing.T) {
 	}
 }
 
-// Pairs say nothing of a continuous match or of two curves, and least squares need a rotation.
-func TestOnlyATinyDiscreteInstanceWithManyFreedomsSuits(t *testing.T) {
-	rigid, r := transform.Family{Translates: true, Rotates: true}, testgeom.Seeded(1)
+// Pairs say nothing of a continuous match or of two curves, least squares need a rotation, and a ball needs all shifts to be alike.
+func TestOnlyATinyDiscreteInstanceWithManyFreedomsOrOnlyShiftsSuits(t *testing.T) {
+	rigid, shifts, r := transform.Family{Translates: true, Rotates: true}, transform.Family{Translates: true}, testgeom.Seeded(1)
 	for i, c := range []struct {
 		search.Version
 		vertices, points, dim int
 	}{
 		{search.Version{Discrete: true, Family: rigid}, 16, 16, 3},
+		{search.Version{Discrete: true, Family: shifts}, 16, 64, 3},
+		{search.Version{Discrete: true, Family: shifts}, 17, 64, 3},
+		{search.Version{Discrete: true, Family: shifts}, 16, 65, 3},
+		{search.Version{Discrete: true, Family: shifts}, 4, 4, 4},
+		{search.Version{Discrete: true, AllPoints: true, Family: shifts}, 4, 4, 2},
+		{search.Version{Family: shifts}, 4, 4, 2},
+		{search.Version{Discrete: true, TwoCurves: true, Family: shifts}, 4, 4, 2},
+		{search.Version{Discrete: true, Family: transform.Family{Translates: true, Scales: true, MinScale: 1, MaxScale: 2}}, 4, 4, 2},
 		{search.Version{Discrete: true, Family: rigid}, 17, 16, 3},
 		{search.Version{Discrete: true, Family: rigid}, 16, 17, 3},
 		{search.Version{Discrete: true, Family: rigid}, 4, 4, 2},
 		{search.Version{Family: rigid}, 4, 4, 3},
 		{search.Version{Discrete: true, TwoCurves: true, Family: rigid}, 4, 4, 3},
-		{search.Version{Discrete: true, Family: transform.Family{Translates: true}}, 4, 4, 7},
+		{search.Version{Discrete: true, Family: shifts}, 4, 4, 7},
 	} {
 		in := search.NewInstance(search.Spec{Version: c.Version, Curve: r.Points(c.vertices, c.dim), Points: r.Points(c.points, c.dim)})
-		if got := pairing.Suits(in); got != (i == 0) {
+		if got := pairing.Suits(in); got != (i < 2) {
 			t.Errorf("%+v: %v", c, got)
 		}
 	}

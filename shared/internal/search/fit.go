@@ -1,6 +1,8 @@
 package search
 
 import (
+	"slices"
+
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/minimax"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
@@ -44,6 +46,9 @@ func (t *Thread) CountCut(contacts int) {
 // fit moves the thread's sample towards a local minimum of its largest contact, which is now
 // value, and returns what that has become. It uses cutting planes inside a trust region.
 func (t *Thread) fit(value float64) float64 {
+	if t.In.Space.OnlyTranslates() && t.In.Points.Dim <= 3 && !slices.ContainsFunc(t.contacts, func(c contact.Contact) bool { return !c.IsPair() }) {
+		return t.fitBall(value)
+	}
 	if t.fitter == nil {
 		d := t.In.Space.Freedoms()
 		t.fitter = &fitter{
@@ -65,6 +70,22 @@ func (t *Thread) fit(value float64) float64 {
 		}
 	}
 	return value
+}
+
+// fitBall is fit for pairs under translations. Each pair is met by one translation, and the best for all
+// is the centre of the smallest ball about those.
+func (t *Thread) fitBall(value float64) float64 {
+	t.shifts = slices.Grow(t.shifts[:0], len(t.contacts))
+	for _, c := range t.contacts {
+		t.shifts = append(t.shifts, vec.Solid(t.In.Centred().At(int(c.S))).Sub(vec.Solid(t.In.Space.Curve.At(int(c.I)))))
+	}
+	ball := vec.Enclose(t.shifts)
+	if t.Limits.Work += int64(ball.Passes * (workCut + len(t.shifts))); ball.Radius >= value {
+		return value
+	}
+	centre := ball.Centre.Array()
+	copy(t.sample.X, centre[:])
+	return ball.Radius
 }
 
 // fitWithin returns the value reached inside one region, and the least that its model allows.

@@ -6,6 +6,7 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
 // SearchEffort is the number of branches that the exact all-points check gets where giving up costs
@@ -39,6 +40,7 @@ type Thread struct {
 	vertices cpsm.Check // the discrete check, for Descend
 	pairs    []transform.Pair
 	contacts []contact.Contact
+	shifts   []vec.XYZ
 	fitter   *fitter
 	sample   transform.Sample
 	ticks    uint

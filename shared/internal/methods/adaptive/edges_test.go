@@ -32,7 +32,7 @@ func TestTheHalvesOfAClusterAreItsPointsWithTheMargin(t *testing.T) {
 		r := m.tightRunner(New(m.in))
 		w, eps := r.walker, m.tightLimit()+m.in.Margin
 		for k := 0; !checked && k < len(w.ledger.levels); k++ {
-			w.ledger.levels[k].check.cost = mean{value: 1e9, weight: firstRuns}
+			w.ledger.levels[k] = &level{check: test{cost: mean{value: 1e9, weight: firstRuns}}}
 		}
 		r.begin(wholeSpace(search.Round{Epsilon: m.tightLimit()}))
 		w.step()

@@ -19,7 +19,7 @@ const (
 // instance. It counts work, so it decides alike in every run, and it affects no bound.
 type ledger struct {
 	limits   *cpsm.Limits
-	levels   [perDoubling * (coarsest - finest)]level
+	levels   [perDoubling * (coarsest - finest)]*level // made on first use, since a small instance needs a few
 	open     []subtree // the splits whose cells are not all done, outermost first
 	counting bool      // cells are sampled rather than walked, so no subtree is ever done
 }
@@ -60,7 +60,11 @@ func (m *mean) count(happened bool) {
 func (l *ledger) level(ratio float64) *level {
 	// The exponent of a float, with the first two bits after it, is close to 4·log₂.
 	quarters := int(math.Float64bits(ratio)>>50) - perDoubling*1023
-	return &l.levels[max(0, min(len(l.levels)-1, perDoubling*coarsest-quarters))]
+	at := &l.levels[max(0, min(len(l.levels)-1, perDoubling*coarsest-quarters))]
+	if *at == nil {
+		*at = new(level)
+	}
+	return *at
 }
 
 // measure starts to count the work of a cell that is split with the stack at the given depth.
