@@ -53,24 +53,30 @@ func (b *bench) serveWorkers(threads ...int) (stop func()) {
 	return stop
 }
 
+// overhead lets the ways take turns, since the machine's speed drifts.
 func (b *bench) overhead() {
-	in := long
-	in.points *= 4
-	b.header("One instance ("+in.String()+", continuous)", "Through", "Time", "Ratio")
-	b.generate(in)
-	alone, _ := b.solve(in)
-	b.row("solve, two threads | %.2f s | ", alone.seconds)
+	const rounds = 5
+	b.header(fmt.Sprintf("One instance (20 vertices in 3D, rigid, continuous), the median of %d runs", rounds),
+		"Points, noise", "solve, two threads", "run, two threads", "submit --wait, two one-thread workers", "one such worker, once")
+	defer b.serve("database")()
 	b.write("one.yaml", "options: {transform: rigid}\ninputs: [{curve: curve.csv, points: points.csv}]\n")
-	through := func(threads ...int) float64 {
-		defer b.serveWorkers(threads...)()
-		return medianOf3(func() float64 {
-			defer b.tcpsm("delete", "one")
-			return b.tcpsm("submit", "--wait", "one.yaml").seconds
-		})
+	sweep := func(command string, workers ...int) float64 {
+		if workers != nil {
+			defer b.serveWorkers(workers...)()
+		}
+		defer b.tcpsm("delete", "one")
+		return b.tcpsm(append(strings.Fields(command), "one.yaml")...).seconds
 	}
-	two, one := through(1, 1), through(1)
-	b.row("submit --wait, two one-thread workers | %.2f s | %.2f times solve", two, two/alone.seconds)
-	b.row("submit --wait, one one-thread worker | %.2f s | %.2f times two workers", one, one/two)
+	for _, in := range [][2]string{{"200000", "0.09"}, {"800000", "0.05"}} {
+		b.tcpsm("generate", "--out=.", "--vertices=20", "--dimension=3", "--motion=rigid", "--points="+in[0], "--noise="+in[1])
+		var alone, run, two []float64
+		for range rounds {
+			alone = append(alone, b.tcpsm("solve", "--curve=curve.csv", "--points=points.csv", "--transform=rigid").seconds)
+			run, two = append(run, sweep("run")), append(two, sweep("submit --wait", 1, 1))
+		}
+		beside := func(seconds float64) string { return fmt.Sprintf("%.1f s, %.2f times", seconds, seconds/median(alone)) }
+		b.row("%s, %s | %.1f s | %s | %s | %s", in[0], in[1], median(alone), beside(median(run)), beside(median(two)), beside(sweep("submit --wait", 1)))
+	}
 }
 
 func (b *bench) fairness() {

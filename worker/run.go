@@ -98,31 +98,3 @@ func (a *attempt) solve(ctx context.Context, key stock.Key, t *task.Task) (solve
 	}
 	return lease.Search.RunUntil(ctx, part, a.over), nil
 }
-
-// Heed passes what a coordinator knows on to the searches.
-func (w *worker) Heed(orders *wire.Orders) {
-	for _, c := range orders.Ceilings {
-		w.stock.Share(stock.Key{Term: orders.Term, Run: c.Run, Instance: c.Instance}, c.Value)
-	}
-	for _, ended := range orders.Ended {
-		w.stock.Forget(stock.Key{Term: orders.Term, Run: ended.Run, Instance: ended.Instance})
-	}
-}
-
-// EndTerm forgets the searches of a term.
-func (w *worker) EndTerm(term int64) { w.stock.ForgetTerm(term) }
-
-// Describe completes a heartbeat.
-func (w *worker) Describe(heartbeat *wire.Heartbeat) {
-	heartbeat.SamplesPerSecond, heartbeat.Clouds = w.metrics.samplesPerSecond(), w.stock.Clouds()
-}
-
-// Reported counts a report.
-func (w *worker) Reported(report *wire.Report, err error) {
-	if err != nil {
-		w.metrics.items.Inc("unsent")
-		w.log.Info("cannot report an item; it will be run again", "item", report.Item, "error", err)
-		return
-	}
-	w.metrics.items.Inc("reported")
-}

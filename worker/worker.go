@@ -33,6 +33,7 @@ type worker struct {
 	metrics  metrics
 	health   health
 	link     *wire.Link
+	expected chan *wire.Orders // one at a time
 }
 
 // Run works until the context ends, and then hands back what it has not finished. It waits for NATS
@@ -43,7 +44,7 @@ func Run(ctx context.Context, cfg config.Config, log *slog.Logger) error {
 		return err
 	}
 	host, _ := os.Hostname() // it is only a label
-	w := &worker{cfg: cfg, log: log, stock: stock.Of(ctx, cfg.MemoryLimit), health: health{log: log}}
+	w := &worker{cfg: cfg, log: log, stock: stock.Of(ctx, cfg.MemoryLimit), health: health{log: log}, expected: make(chan *wire.Orders)}
 	w.identity = wire.Heartbeat{Worker: rand.Text()[:12], Host: host, Version: version.String(), Threads: cfg.Threads, Memory: w.stock.Room()}
 	w.health.set(errors.New("waiting for NATS"))
 	registry := new(web.Registry)
@@ -66,11 +67,12 @@ func Run(ctx context.Context, cfg config.Config, log *slog.Logger) error {
 	}
 	m := member.New(w.link, w.identity, w, log)
 	w.health.member.Store(m)
-	var watching conc.WaitGroup
-	watching.Go(func() { w.watch(ctx, m) })
+	var beside conc.WaitGroup
+	beside.Go(func() { w.watch(ctx, m) })
+	beside.Go(func() { w.prepare(ctx) })
 	err = m.Run(ctx)
 	fail(err)
-	watching.Wait()
+	beside.Wait()
 	log.Info("worker left", "worker", w.identity.Worker, "samples", w.metrics.samples.Get())
 	if cause := context.Cause(ctx); errors.Is(cause, errClosed) {
 		return cause

@@ -10,7 +10,7 @@ import (
 
 // A file's geometry may serve any later instance. A sweep varies its options fastest, so a generated cloud
 // serves only the next few.
-const keepStored, keepGenerated = time.Minute, 2 * time.Second
+const keepStored, keepGenerated = time.Minute, 5 * time.Second
 
 // origin names stored geometry, or a generated curve with its points.
 type origin struct {

@@ -57,6 +57,8 @@ type Orders struct {
 	Stop     []int64   `json:"stop,omitempty"`  // items that nobody waits for any more
 	Ceilings []Ceiling `json:"ceilings,omitempty"`
 	Ended    []Search  `json:"ended,omitempty"` // can be forgotten
+	// Expect is a task that another worker has begun, for an idle one to prepare meanwhile.
+	Expect *task.Task `json:"expect,omitempty"`
 }
 
 // Item is a piece of work: one part of one instance, or the openings of a batch of instances.

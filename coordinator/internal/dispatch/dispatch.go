@@ -48,6 +48,7 @@ type dispatcher struct {
 	term   int64
 	inbox  chan *nats.Msg // reports and heartbeats, so that those of one worker stay in order
 	reader wire.Reader
+	wanted chan *task.Task // whose large clouds this process will soon need
 	fleet  fleet
 
 	sweeps map[int64]*sweep
@@ -56,6 +57,7 @@ type dispatcher struct {
 	// Suspects wait here, and not in their sweep.
 	suspects []*item
 	reserved []*worker
+	begun    []*item // the batches of this turn whose worker has to load a large cloud
 
 	flying, hurried int
 	turn            int64 // counts dispatches, for fairness
@@ -66,7 +68,7 @@ type dispatcher struct {
 
 func newDispatcher(s Services) *dispatcher {
 	return &dispatcher{
-		Services: s, term: newID(), inbox: make(chan *nats.Msg, inboxSize), fleet: fleet{workers: map[string]*worker{}},
+		Services: s, term: newID(), inbox: make(chan *nats.Msg, inboxSize), wanted: make(chan *task.Task, mostHeralded), fleet: fleet{workers: map[string]*worker{}},
 		sweeps: map[int64]*sweep{}, items: map[int64]*item{}, clouds: map[task.Cloud]*cloud{}, warnedAt: map[string]time.Time{},
 	}
 }
@@ -125,6 +127,7 @@ func (d *dispatcher) dispatch(ctx context.Context) error {
 		return err
 	}
 	d.hurry()
+	d.herald()
 	d.sendOrders()
 	d.Metrics.observe(d)
 	return nil

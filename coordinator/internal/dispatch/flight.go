@@ -29,6 +29,9 @@ func (d *dispatcher) send(it *item, w *worker) {
 	if s := it.search; s != nil && !slices.Contains(s.workers, w) {
 		s.workers = append(s.workers, w)
 	}
+	if it.cloud != 0 && !it.prepared && it.search == nil {
+		d.begun = append(d.begun, it)
+	}
 	it.charge()
 }
 

@@ -98,22 +98,24 @@ func (w *worker) loading() (clouds []task.Cloud) {
 // mayLoad reports whether a worker should take on a cloud. One that does not fit beside those under way
 // there displaces them, which is allowed only for work that would otherwise starve.
 func (d *dispatcher) mayLoad(w *worker, sw *sweep, need demand, eager bool) bool {
-	loading := w.loading()
-	paid := w.debt == 0 && len(loading) == 0
-	if !paid && !eager {
-		return false
-	}
-	sum := need.work
-	for _, has := range slices.Concat(w.Clouds, slices.DeleteFunc(loading, func(c task.Cloud) bool { return slices.Contains(w.Clouds, c) })) {
-		if c := d.clouds[has]; c != nil {
-			sum += c.work
-		}
-	}
+	paid := w.debt == 0 && len(w.loading()) == 0
 	starved := sw.flying+len(sw.searches) == 0
 	if c := d.clouds[need.cloud]; c != nil {
 		starved = c.flying == 0
 	}
-	return sum <= w.Memory || paid && starved || eager && len(w.items) == 0
+	return paid && starved || eager && len(w.items) == 0 || (paid || eager) && d.fitsBeside(w, need)
+}
+
+// fitsBeside reports whether a worker has room for a demand and for its clouds that are under way.
+func (d *dispatcher) fitsBeside(w *worker, need demand) bool {
+	sum, has := need.work, slices.Concat(w.Clouds, w.loading())
+	slices.Sort(has)
+	for _, name := range slices.Compact(has) {
+		if c := d.clouds[name]; c != nil {
+			sum += c.work
+		}
+	}
+	return sum <= w.Memory
 }
 
 // book notes what a report says of its worker.
