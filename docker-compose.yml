@@ -25,11 +25,14 @@ services:
     environment:
       POSTGRES_USER: tcpsm
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
-    volumes: ["postgres:/var/lib/postgresql/data"]
+    # The images of Postgres 18 and later keep their data under /var/lib/postgresql instead.
+    volumes: ["postgres:${POSTGRES_DATA:-/var/lib/postgresql/data}"]
     ports: ["127.0.0.1:${POSTGRES_PORT:-5432}:5432"]
     shm_size: 256m
+    stop_grace_period: 2m # for its last checkpoint
     healthcheck:
       <<: *often
+      # Over TCP, since the image first runs a server on its socket alone to make the database.
       test: [CMD, pg_isready, --host=127.0.0.1, --username=tcpsm]
     restart: unless-stopped
 
@@ -75,6 +78,7 @@ services:
       <<: *nats
       TCPSM_HTTP_TOKEN: ${TCPSM_HTTP_TOKEN:?set it in .env}
       TCPSM_THREADS: ${WORKER_THREADS:-1}
+    mem_limit: ${WORKER_MEMORY:-0}
     healthcheck: *healthy
     depends_on: [nats]
     restart: unless-stopped
@@ -85,6 +89,7 @@ services:
     profiles: [cli]
     environment:
       <<: [*nats, *database]
+    depends_on: {postgres: {condition: service_healthy}}
     working_dir: /sweeps
     volumes: ["${SWEEP_DIR:-./examples}:/sweeps:ro"]
 

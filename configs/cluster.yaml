@@ -17,11 +17,14 @@ nats_url: nats://localhost:4222
 # nats_tls_cert: client.pem
 # nats_tls_key: client-key.pem
 
-# Installations with different databases on one NATS need different names.
+# Installations on one NATS that should not share their workers need different names.
 cluster: tcpsm
 
 # A worker's work items at once; 0 is one for each processor.
 threads: 0
+
+# The most memory for one process, where several share a machine. The default is what the system allows.
+# memory_limit: 8GB
 
 # /healthz, /metrics and a coordinator's dashboard. Beyond loopback it needs TCPSM_HTTP_TOKEN.
 # http: 0.0.0.0:8080

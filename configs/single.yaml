@@ -8,6 +8,9 @@
 # Work items to run at once; 0 is one for each processor.
 threads: 0
 
+# The most memory to take. The default is what the system allows.
+# memory_limit: 8GB
+
 # The dashboard, /healthz and /metrics.
 # http: localhost:8080
 

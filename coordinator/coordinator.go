@@ -21,23 +21,11 @@ import (
 
 const retryAfter = 500 * time.Millisecond
 
-// The states of a coordinator that is healthy.
-const stateStandby, stateLeading = "standby", "leading"
-
-// doorEvery is how often a coordinator checks that workers are still led to its embedded NATS.
-const doorEvery = time.Second
-
 type coordinator struct {
 	*Client
 	stock   *stock.Stock
 	metrics *dispatch.Metrics
 	state   atomic.Pointer[state]
-}
-
-// state is what the health check reports.
-type state struct {
-	text    string
-	healthy bool
 }
 
 // Run coordinates all sweeps of the database until the context ends. While another coordinator
@@ -84,11 +72,6 @@ func unlessDone(ctx context.Context, err error) error {
 	}
 }
 
-func (c *coordinator) health(context.Context) (string, bool) {
-	now := c.state.Load()
-	return now.text, now.healthy
-}
-
 // term waits for the lead and keeps it until something fails. The embedded NATS lives as long.
 func (c *coordinator) term(ctx context.Context) error {
 	if err := c.store.Migrate(ctx); err != nil {
@@ -125,37 +108,7 @@ func (c *coordinator) term(ctx context.Context) error {
 		return err
 	}
 	c.log.Info("leading", "nats", wire.Servers(c.cfg))
-	return dispatch.Run(ctx, dispatch.Services{
-		Store: c.store, Lead: lead, Link: link, Stock: c.stock, Log: c.log, Metrics: c.metrics, Check: c.checker(link, server),
-	})
-}
-
-// checker returns a function that keeps the state of a leader up to date, and says when its NATS is of no
-// more use. The server is nil unless it is the embedded one.
-func (c *coordinator) checker(link *wire.Link, server *embedded.NATS) func(workers int) error {
-	var refusal error // that of a subscription is told only once
-	doorAt := time.Now()
-	return func(workers int) error {
-		if refused := link.Refusal(); refused != nil && refusal == nil {
-			refusal = refused
-			c.log.Warn("NATS refuses this coordinator a right that it needs", "error", refused)
-		}
-		switch {
-		case link.Conn.IsClosed():
-			return errors.Join(errors.New("NATS closed the connection"), link.Conn.LastError())
-		case !link.Conn.IsConnected():
-			c.state.Store(&state{text: "waiting for NATS at " + wire.Servers(c.cfg)})
-			refusal = nil
-		case refusal != nil && workers == 0:
-			c.state.Store(&state{text: refusal.Error()})
-		default:
-			c.state.Store(&state{stateLeading, true})
-		}
-		if server != nil && time.Since(doorAt) > doorEvery {
-			if doorAt = time.Now(); !server.Found() {
-				return errors.New("another process has taken over the NATS of the data directory")
-			}
-		}
-		return nil
-	}
+	v := c.newVigil(link, server)
+	defer v.stall.Stop()
+	return dispatch.Run(ctx, dispatch.Services{Store: c.store, Lead: lead, Link: link, Stock: c.stock, Log: c.log, Metrics: c.metrics, Check: v.check})
 }

@@ -61,7 +61,9 @@ func (a *app) withSettings(cmd *cobra.Command, level string, run func(context.Co
 	}
 	ctx, cancel := a.interruptible(cmd.Context())
 	defer cancel()
-	memory.Govern(memory.Limit(cfg.MemoryLimit))
+	if cmd.Flags().Lookup("memory-limit") != nil { // it holds instances
+		memory.Govern(memory.Limit(cfg.MemoryLimit))
+	}
 	return run(ctx, cfg, log)
 }
 

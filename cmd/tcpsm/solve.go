@@ -51,7 +51,7 @@ func (a *app) solve(cmd *cobra.Command, f *solveFlags) error {
 	if err = cmp.Or(err, f.checkOutputs(in)); err != nil {
 		return err
 	}
-	memory.Govern(memory.Limit(0))
+	memory.Thrift(len(in.Points.Coords))
 	ctx, cancel := a.interruptible(cmd.Context())
 	defer cancel()
 	several, results := cmd.Flags().Changed("top"), make([]solver.Result, 1)

@@ -1,4 +1,5 @@
-FROM tcpsm-standin-base
+FROM tcpsm-standin-full
 COPY root /usr/local/go
-COPY mod /go/pkg/mod
-ENV PATH=/usr/local/go/bin:/usr/bin:/bin GOPATH=/go GOPROXY=off GOTOOLCHAIN=local HOME=/root
+# A folder stands in for the proxy, so the build has to fetch its modules.
+COPY mod/cache/download /proxy
+ENV PATH=/usr/local/go/bin:/usr/bin:/bin GOPATH=/go GOPROXY=file:///proxy GOTOOLCHAIN=local HOME=/root

@@ -15,13 +15,22 @@ const leastGarbage, leastPercent = 64 << 20, 25
 // smallestHeap is the live heap that Go assumes at least when it sets its next goal.
 const smallestHeap = 4 << 20
 
-// Govern sets the collector of this process for a limit, where GOGC and GOMEMLIMIT do not.
+// Govern sets the collector of a coordinator or worker for a limit, where GOGC and GOMEMLIMIT do not.
 func Govern(limit int64) {
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(Room(limit) + ownUse)
 	}
 	if os.Getenv("GOGC") == "" {
 		pace(min(leastGarbage, limit/garbageShare))
+	}
+}
+
+// Thrift is for a process that solves one instance, and is often over before more garbage would have paid
+// for its pages. It lowers the collector's goal beside a large cloud, and leaves all else as it is.
+func Thrift(coordinates int) {
+	const largeCloud = 1 << 20
+	if coordinates > largeCloud && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(leastPercent)
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 // unknown is the version of a build that nothing identifies.
 const unknown = "devel"
 
-// given is set by the linker for a build that cannot see the repository, as in the Dockerfile.
+// given is set by the linker for a build that cannot see the repository, from the Dockerfile's argument.
 var given string
 
 // String returns the version of the module, or else the commit, as one word. It ends in +dirty for

@@ -41,6 +41,8 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		"log_level: warning": `c.yaml:1: unknown log_level "warning"; did you mean "warn"?`,
 		"nats: {url: x}":     `c.yaml:1: unknown key "nats"`,
 		"http: 8080":         "c.yaml:1: http \"8080\" must be HOST:PORT",
+		"memory_limit: lots": `c.yaml:1: memory_limit "lots" must be a size`,
+		"memory_limit: 500":  "memory_limit must be at least 48 MB",
 		"- threads":          "c.yaml:1: expected lines of key: value",
 	} {
 		if _, err := config.Load(file(t, content), nil); err == nil || !strings.Contains(err.Error(), want) {
