@@ -40,16 +40,15 @@ func TestAnInstanceThatIsTooLargeFailsAlone(t *testing.T) {
 	}
 }
 
-func (c *cluster) metric(address, name string) int {
+// indexes returns how many a worker has built for large clouds.
+func (c *cluster) indexes(address string) int {
 	_, text := get(c.t, "http://"+address+"/metrics", "")
-	found := regexp.MustCompile(`(?m)^` + name + ` (\d+)$`).FindStringSubmatch(text)
+	found := regexp.MustCompile(`(?m)^tcpsm_worker_indexes_total (\d+)$`).FindStringSubmatch(text)
 	if found == nil {
 		return -1
 	}
 	return must(strconv.Atoi(found[1]))
 }
-
-const indexes = "tcpsm_worker_indexes_total"
 
 func TestALargeInstanceIsLeftToAWorkerWithRoom(t *testing.T) {
 	t.Parallel()
@@ -59,8 +58,8 @@ func TestALargeInstanceIsLeftToAWorkerWithRoom(t *testing.T) {
 	c.start("worker", "--threads=1", "--memory-limit=400MB", "--http", large)
 	await(t, "both workers", func() bool { return c.count("select count(distinct memory) from workers") == 2 })
 	c.run("submit", "--wait", c.write("s.yaml", generated(1_000_000)))
-	if c.metric(small, indexes) != 0 || c.metric(large, indexes) == 0 {
-		t.Errorf("the small worker built %d indexes, and the large one %d", c.metric(small, indexes), c.metric(large, indexes))
+	if c.indexes(small) != 0 || c.indexes(large) == 0 {
+		t.Errorf("the small worker built %d indexes, and the large one %d", c.indexes(small), c.indexes(large))
 	}
 	_, page := get(t, "http://"+dashboard+"/instance?sweep=s&number=1", "")
 	contains(t, page, "optimal", "No picture: not enough memory")
@@ -76,7 +75,7 @@ func TestManyCurvesShareTheIndexOfTheirCloud(t *testing.T) {
 	c.start("coordinator")
 	c.start("worker", "--threads=1", "--http", address)
 	c.run("submit", "--wait", c.write("s.yaml", "options: {metric: discrete, epsilon: 0.5}\ninputs: [{curve: curves/*.csv, points: cloud/points.csv}]\n"))
-	if built := c.metric(address, indexes); built != 1 || c.count("select count(*) from results where status = 'feasible'") != 20 {
+	if built := c.indexes(address); built != 1 || c.count("select count(*) from results where status = 'feasible'") != 20 {
 		t.Errorf("%d indexes were built for:\n%s", built, c.run("results", "s"))
 	}
 }
@@ -97,7 +96,7 @@ func TestAWorkerStaysOnWhatItHasPreparedAndEverySweepHasItsTurn(t *testing.T) {
 			await(t, "a turn for each", func() bool {
 				return c.count("select count(*) from results where work_items > 1") == sweeps && c.count("select sum(work_items) from results") > 3*sweeps+10
 			})
-			built, items := c.metric(address, indexes), c.count("select sum(work_items) from results")
+			built, items := c.indexes(address), c.count("select sum(work_items) from results")
 			if limit == "0" && built != sweeps || built > items/2+1 {
 				t.Errorf("%d indexes were built for %d items", built, items)
 			}

@@ -16,10 +16,11 @@ const (
 )
 
 // ledger learns which tests pay at which sizes of cell, since that differs from instance to
-// instance. It counts work, so it decides alike in every run, and it affects no bound.
+// instance. It counts work, so it decides alike in every run, and it affects no bound. Its levels are
+// made on first use, since a small instance needs only a few.
 type ledger struct {
 	limits   *cpsm.Limits
-	levels   [perDoubling * (coarsest - finest)]*level // made on first use, since a small instance needs a few
+	levels   [perDoubling * (coarsest - finest)]*level
 	open     []subtree // the splits whose cells are not all done, outermost first
 	counting bool      // cells are sampled rather than walked, so no subtree is ever done
 }
