@@ -8,6 +8,8 @@ import (
 	"io"
 	"math"
 	"net/http"
+	"os/exec"
+	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
@@ -28,6 +30,7 @@ type cluster struct {
 
 func newCluster(t *testing.T) *cluster {
 	ctx, dir := context.WithoutCancel(t.Context()), t.TempDir()
+	check(t, exec.CommandContext(ctx, "cp", "-Rp", filepath.Join(blank, "postgres"), dir).Run())
 	servers, err := harness.NewCluster(ctx, tools, dir)
 	t.Cleanup(func() {
 		check(t, servers.Close())

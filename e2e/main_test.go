@@ -7,18 +7,21 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"log/slog"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/tcpsm/tcpsm/internal/embedded"
 	"github.com/tcpsm/tcpsm/internal/harness"
 )
 
 var (
 	tools harness.Tools
 	root  string // of the repository
+	blank string // a data directory with an empty database, which is quicker to copy than to make
 )
 
 // patience is how long a test waits for what should take a moment. It is no measure of speed.
@@ -31,6 +34,12 @@ func TestMain(m *testing.M) {
 	}
 	if err == nil {
 		tools, err = harness.Build(context.Background(), dir)
+	}
+	if blank = filepath.Join(dir, "blank"); err == nil {
+		var postgres *embedded.Postgres
+		if postgres, err = embedded.HoldPostgres(context.Background(), blank, slog.New(slog.DiscardHandler)); err == nil {
+			err = postgres.Close()
+		}
 	}
 	code := 1
 	if err == nil {

@@ -83,13 +83,13 @@ func TestManyCurvesShareTheIndexOfTheirCloud(t *testing.T) {
 // Indexes are counted, since a rate would depend on the machine.
 func TestAWorkerStaysOnWhatItHasPreparedAndEverySweepHasItsTurn(t *testing.T) {
 	t.Parallel()
-	for limit, sweeps := range map[string]int{"0": 8, "220MB": 3} { // the second has room for one
+	for limit, sweeps := range map[string]int{"0": 8, "200MB": 3} { // the second has room for one
 		t.Run(limit, func(t *testing.T) {
 			t.Parallel()
 			c, address := newCluster(t), freeAddress(t)
 			for seed := range sweeps {
 				c.run("submit", c.write(fmt.Sprint(seed, ".yaml"), fmt.Sprintf(
-					"options: {transform: rigid, metric: discrete}\ninputs: [{generate: {vertices: 20, points: 300000, dimension: 3, noise: 1, seed: %d}}]\n", seed)))
+					"options: {transform: rigid, metric: discrete}\ninputs: [{generate: {vertices: 20, points: 100000, dimension: 3, noise: 1, seed: %d}}]\n", seed)))
 			}
 			c.start("coordinator")
 			c.start("worker", "--threads=1", "--memory-limit="+limit, "--http", address)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+	"github.com/sourcegraph/conc"
 
 	"github.com/tcpsm/tcpsm/internal/harness"
 	"github.com/tcpsm/tcpsm/internal/wire"
@@ -101,6 +102,8 @@ func (c *cluster) says(p *harness.Process, address, reason string) {
 
 func TestAProcessThatCannotWorkSaysWhy(t *testing.T) {
 	t.Parallel()
+	var cases conc.WaitGroup // all they do is wait
+	defer cases.Wait()
 	for name, trouble := range map[string]struct {
 		arrange             func(c *cluster)
 		worker, coordinator string
@@ -124,8 +127,7 @@ func TestAProcessThatCannotWorkSaysWhy(t *testing.T) {
 			}))
 		}, "it is another version", ""},
 	} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
+		test := func(t *testing.T) {
 			c, addresses := newCluster(t), [2]string{freeAddress(t), freeAddress(t)}
 			c.write("worker.yaml", "")
 			trouble.arrange(c)
@@ -134,7 +136,8 @@ func TestAProcessThatCannotWorkSaysWhy(t *testing.T) {
 			if trouble.coordinator != "" {
 				c.says(coordinator, addresses[0], trouble.coordinator)
 			}
-		})
+		}
+		cases.Go(func() { t.Run(name, test) })
 	}
 }
 

@@ -20,6 +20,8 @@ const (
 	batchSplit = 48
 	// An item may vanish freeVanishes times before that counts against it. It is mostly the network's doing.
 	freeVanishes = 3
+	// mostLogged failures of a sweep get a line each. All of a million may be too large for the workers.
+	mostLogged = 20
 )
 
 var (
@@ -91,7 +93,11 @@ func (d *dispatcher) reject(sw *sweep, in *instance, err error) {
 func (d *dispatcher) answer(sw *sweep, a store.Answer, err error) {
 	if err != nil {
 		a.Result, a.Error = solver.Result{Status: store.Failed, Samples: a.Result.Samples}, err.Error()
-		d.Log.Error("an instance failed", "sweep", sw.Name, "instance", a.Instance, "error", err)
+		if sw.failures++; sw.failures <= mostLogged {
+			d.Log.Error("an instance failed", "sweep", sw.Name, "instance", a.Instance, "error", err)
+		} else {
+			d.warn("more instances fail; the view results has the reasons", "sweep", sw.Name)
+		}
 	}
 	sw.changes.Answers = append(sw.changes.Answers, a)
 }

@@ -23,11 +23,12 @@ type sweep struct {
 	queued  []*instance  // the next to begin
 	waiting []*item      // open items that are not in flight; some may have closed since
 
-	flying  int   // its items in flight
-	batches int   // its open items that are batches
-	served  int64 // the turn of its last dispatch
-	batch   int   // the size of its next batch
-	easy    bool  // the last batch left no instance unfinished
+	flying   int   // its items in flight
+	batches  int   // its open items that are batches
+	served   int64 // the turn of its last dispatch
+	batch    int   // the size of its next batch
+	failures int   // of its instances, since it was loaded
+	easy     bool  // the last batch left no instance unfinished
 }
 
 // instance is a task with what it asks of a worker.
