@@ -101,7 +101,7 @@ func TestAWorkerMostlyWorksAndEverySweepHasItsTurn(t *testing.T) {
 			b.close(it)
 			b.addPart(it.search)
 		}
-		if working < 6*preparing || len(served) != c.sweeps {
+		if working < 5*preparing || len(served) != c.sweeps {
 			t.Errorf("%+v: %s of work and %s of preparing, for %d sweeps", c, working, preparing, len(served))
 		}
 	}

@@ -12,8 +12,8 @@ import (
 
 const (
 	// A worker takes on no further large cloud, while it has other work, until it has worked payback times
-	// as long as it has prepared. So however many wait, it works eight ninths of its time, and all get a turn.
-	payback = 8
+	// as long as it has prepared. So however many wait, it works six sevenths of its time, and all get a turn.
+	payback = 6
 	// gathering is how long after the first worker all others that are running have been heard.
 	gathering = 3 * time.Second
 )
