@@ -23,7 +23,7 @@ type geometry struct {
 	entry
 	origin  origin
 	count   int
-	cloud   task.Cloud // once it is prepared for work
+	cloud   task.Cloud // from when it is worked on until one of its indexes is dropped
 	indexes []*index
 
 	loading chan struct{} // closed when the rest is set; nil until somebody loads it

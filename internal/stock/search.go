@@ -30,6 +30,7 @@ type search struct {
 	entry
 	solver  *solver.Search
 	input   task.Input
+	points  *geometry
 	threads int
 }
 
@@ -75,6 +76,9 @@ func (s *Stock) Open(ctx context.Context, key Key, r Request) (*Lease, error) {
 			return nil, err
 		}
 		if found != nil {
+			if !r.Brief {
+				found.points.cloud = r.Task.Cloud()
+			}
 			s.ledger.collect()
 			return &Lease{found.solver, found.input, s, found}, nil
 		}
@@ -110,9 +114,10 @@ func (s *Stock) admit(key Key, r *Request, made *solver.Search, held []*geometry
 	var adopted []*entry
 	var fresh []*index
 	for _, x := range made.Indexes() {
-		at := slices.IndexFunc(points.indexes, func(other *index) bool { return x.Adopt(other.Index) })
-		switch {
-		case r.Brief:
+		if r.Brief {
+			break
+		}
+		switch at := slices.IndexFunc(points.indexes, func(other *index) bool { return x.Adopt(other.Index) }); {
 		case at >= 0:
 			adopted = append(adopted, &points.indexes[at].entry)
 			s.ledger.use(&points.indexes[at].entry)
@@ -134,11 +139,10 @@ func (s *Stock) admit(key Key, r *Request, made *solver.Search, held []*geometry
 		}
 		points.indexes, adopted = append(points.indexes, x), append(adopted, s.ledger.add(&x.entry))
 	}
-	if cloud := t.Cloud(); cloud != 0 && !r.Brief {
-		points.cloud = cloud
+	if t.Cloud() != 0 && !r.Brief {
 		s.indexed.Add(uint64(len(made.Indexes()) - len(adopted) + len(fresh)))
 	}
-	found := &search{entry{bytes: own, keep: keepSearch, needs: append(entries(held), adopted...)}, made, input(held), 1}
+	found := &search{entry{bytes: own, keep: keepSearch, needs: append(entries(held), adopted...)}, made, input(held), points, 1}
 	found.drop = func() { delete(s.searches, key) }
 	s.searches[key] = found
 	s.ledger.add(&found.entry)

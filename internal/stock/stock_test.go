@@ -80,6 +80,22 @@ func TestCurvesShareACloudAndItsIndexUntilThoseExpire(t *testing.T) {
 	})
 }
 
+func TestACloudThatIsWorkedOnCountsAsPrepared(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		s, files := New(1<<40), newShelf(1)
+		other := files.request(0, 0)
+		other.Task.Options.Cover = solver.AllPoints // which has another index
+		open(t, s, 0, files.request(0, 0)).Close()
+		open(t, s, 1, other).Close()
+		s.Forget(Key{Instance: 1})
+		time.Sleep(keepStored + time.Second)
+		s.Tidy()
+		if open(t, s, 0, files.request(0, 0)).Close(); len(s.Clouds()) != 1 || s.Indexed() != 2 {
+			t.Errorf("the clouds are %v, after %d indexes", s.Clouds(), s.Indexed())
+		}
+	})
+}
+
 func TestWhatDoesNotFitWaitsItsTurnOrFails(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		files := newShelf(2)
