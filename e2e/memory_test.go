@@ -16,9 +16,9 @@ func generated(points int) string {
 	return fmt.Sprintf("options: {metric: discrete}\ninputs: [{generate: {points: %d}}, {generate: {seed: 1..3}}]\n", points)
 }
 
-// limited starts a command under a limit of ulimit's.
+// limited starts a command under a limit of ulimit's, with as many threads on any machine.
 func (c *cluster) limited(limit string, args ...string) *harness.Process {
-	return must(c.StartProgram(c.ctx, append([]string{"sh", "-c", "ulimit " + limit + `; exec "$@"`, "sh", tools.Tcpsm}, args...)...))
+	return must(c.StartProgram(c.ctx, append([]string{"sh", "-c", "ulimit " + limit + `; GOMAXPROCS=2 exec "$@"`, "sh", tools.Tcpsm}, args...)...))
 }
 
 func TestAnInstanceThatIsTooLargeFailsAlone(t *testing.T) {

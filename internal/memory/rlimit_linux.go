@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"runtime/debug"
+	"slices"
 	"sync"
 
 	"golang.org/x/sys/unix"
@@ -27,10 +29,14 @@ var leftByResourceLimits = sync.OnceValue(func() int64 {
 	}
 	var heap runtime.MemStats
 	runtime.ReadMemStats(&heap)
-	page, threads, left := int64(os.Getpagesize()), int64(runtime.GOMAXPROCS(0)+spareThreads), int64(unlimited)
+	var stacks, arenas int64
+	if info, known := debug.ReadBuildInfo(); !known || !slices.Contains(info.Settings, debug.BuildSetting{Key: "CGO_ENABLED", Value: "0"}) {
+		stacks, arenas = int64(runtime.GOMAXPROCS(0)+spareThreads)*threadStack, spareThreads*threadArena
+	}
+	page, left := int64(os.Getpagesize()), int64(unlimited)
 	for resource, taken := range map[int]int64{
-		unix.RLIMIT_DATA: data*page + threads*threadStack,
-		unix.RLIMIT_AS:   size*page + threads*threadStack + spareThreads*threadArena,
+		unix.RLIMIT_DATA: data*page + stacks,
+		unix.RLIMIT_AS:   size*page + stacks + arenas,
 	} {
 		var limit unix.Rlimit
 		if unix.Getrlimit(resource, &limit) == nil && limit.Cur < unlimited {
