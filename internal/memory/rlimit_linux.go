@@ -12,9 +12,8 @@ import (
 )
 
 const (
-	// The resource limits count what is mapped, used or not. With cgo that is a stack for each thread,
-	// and an arena of the C library's in the address space.
-	threadStack, threadArena = 8 << 20, 64 << 20
+	// The resource limits count what is mapped, used or not. With cgo that is a stack for each thread.
+	threadStack = 8 << 20
 	// spareThreads are those that wait in system calls, beyond one for each processor.
 	spareThreads = 4
 	// The heap never unmaps, and a large array may fit none of its holes. One part in holeShare is left for those.
@@ -29,18 +28,15 @@ var leftByResourceLimits = sync.OnceValue(func() int64 {
 	}
 	var heap runtime.MemStats
 	runtime.ReadMemStats(&heap)
-	var stacks, arenas int64
+	var stacks int64
 	if info, known := debug.ReadBuildInfo(); !known || !slices.Contains(info.Settings, debug.BuildSetting{Key: "CGO_ENABLED", Value: "0"}) {
-		stacks, arenas = int64(runtime.GOMAXPROCS(0)+spareThreads)*threadStack, spareThreads*threadArena
+		stacks = int64(runtime.GOMAXPROCS(0)+spareThreads) * threadStack
 	}
 	page, left := int64(os.Getpagesize()), int64(unlimited)
-	for resource, taken := range map[int]int64{
-		unix.RLIMIT_DATA: data*page + stacks,
-		unix.RLIMIT_AS:   size*page + stacks + arenas,
-	} {
+	for resource, taken := range map[int]int64{unix.RLIMIT_DATA: data * page, unix.RLIMIT_AS: size * page} {
 		var limit unix.Rlimit
 		if unix.Getrlimit(resource, &limit) == nil && limit.Cur < unlimited {
-			free := max(0, int64(limit.Cur)-taken+int64(heap.HeapSys))
+			free := max(0, int64(limit.Cur)-taken-stacks+int64(heap.HeapSys))
 			left = min(left, free-free/holeShare)
 		}
 	}
