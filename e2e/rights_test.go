@@ -26,7 +26,7 @@ func TestTheDocumentedRightsAreEnough(t *testing.T) {
 	admin := must(pgx.Connect(c.ctx, c.Config.DatabaseURL))
 	defer func() { check(t, admin.Close(c.ctx)) }()
 	must(admin.Exec(c.ctx, "revoke all on database lab from public; drop schema public"))
-	before, after, _ := strings.Cut(documented("sql"), "-- Once tcpsm has run")
+	before, after, _ := strings.Cut(documented("pgsql"), "-- Once tcpsm has run")
 	must(admin.Exec(c.ctx, before))
 
 	c.configureNATS(documented("text"))
