@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"time"
 )
@@ -112,13 +113,23 @@ func (p *Process) Stop() int {
 	return p.Wait()
 }
 
-// FreeAddress returns an address on loopback that nothing listens at.
-func FreeAddress(ctx context.Context) (string, error) {
-	l, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
-	if err != nil {
-		return "", err
+// The ports of FreeAddress lie below those that systems give to outgoing connections.
+const firstPort, ports = 10_000, 20_000
+
+// portsTried makes FreeAddress go through the ports in turn.
+var portsTried atomic.Int64
+
+// FreeAddress returns an address on loopback that nothing listens at, and that it has not returned
+// before. A port that the system chose could come twice, or be taken before it is used.
+func FreeAddress(ctx context.Context) (address string, err error) {
+	for range 100 {
+		address = fmt.Sprint("127.0.0.1:", firstPort+(1000*int64(os.Getpid())+portsTried.Add(1))%ports)
+		var l net.Listener
+		if l, err = new(net.ListenConfig).Listen(ctx, "tcp", address); err == nil {
+			return address, l.Close()
+		}
 	}
-	return l.Addr().String(), l.Close()
+	return "", err
 }
 
 // Await polls until a condition holds, and fails with its description after the limit.
