@@ -107,7 +107,7 @@ func (d *dispatcher) answer(sw *sweep, a store.Answer, err error) {
 func (d *dispatcher) isolate() {
 	d.suspects = slices.DeleteFunc(d.suspects, func(it *item) bool { return !d.pending(it) })
 	for i, it := range d.suspects {
-		fits := func(w *worker) bool { return d.fits(it, w) }
+		fits := func(w *worker) bool { return d.fits(it.demand, w) }
 		if len(d.reserved) >= len(d.fleet.workers) || i < len(d.reserved) && slices.ContainsFunc(d.reserved, fits) {
 			continue
 		}
@@ -126,7 +126,7 @@ func (d *dispatcher) isolate() {
 		if len(w.items) > 0 {
 			return false
 		}
-		if at := slices.IndexFunc(d.suspects, func(it *item) bool { return d.fits(it, w) }); at >= 0 && d.fleet.workers[w.Worker] == w {
+		if at := slices.IndexFunc(d.suspects, func(it *item) bool { return d.fits(it.demand, w) }); at >= 0 && d.fleet.workers[w.Worker] == w {
 			d.send(d.suspects[at], w)
 			d.suspects = slices.Delete(d.suspects, at, at+1)
 			return false
@@ -135,8 +135,4 @@ func (d *dispatcher) isolate() {
 		d.fleet.file(w)
 		return true
 	})
-}
-
-func (d *dispatcher) fits(it *item, w *worker) bool {
-	return it.work <= w.Memory && it.judge <= d.Stock.Room()
 }

@@ -124,7 +124,7 @@ func (d *dispatcher) cut(sw *sweep, first int, w *worker) (batch []*instance) {
 	left, cloud := len(sw.queued)+sw.Instances-sw.scanned, sw.queued[first].cloud
 	size := min(sw.batch, 1+left/max(1, d.fleet.idleThreads), 1+mostBatched/d.fleet.window())
 	rest := slices.DeleteFunc(sw.queued[first:], func(in *instance) bool {
-		taken := len(batch) < size && in.cloud == cloud && in.work <= w.Memory && in.judge <= d.Stock.Room()
+		taken := len(batch) < size && in.cloud == cloud && d.fits(in.demand, w)
 		if taken {
 			batch = append(batch, in)
 		}

@@ -104,8 +104,8 @@ func (d *dispatcher) mergeOutcome(ctx context.Context, s *search, it *item, repo
 		}
 		if it == nil {
 			d.begin(s, d.fleet.workers[report.Worker])
-		} else if s.changed = true; it.attempts >= suspectAt {
-			s.save() // it is cleared
+		} else {
+			it.note() // a suspect is cleared at once
 		}
 		for _, part := range parts {
 			next := s.newPart(part, 0)

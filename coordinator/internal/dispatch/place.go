@@ -30,6 +30,11 @@ type cloud struct {
 	open, flying int
 }
 
+// fits reports whether a worker and the coordinator could each hold a demand alone.
+func (d *dispatcher) fits(need demand, w *worker) bool {
+	return need.work <= w.Memory && need.judge <= d.Stock.Room()
+}
+
 // refusal says why a demand cannot be met, however long it waits for these workers.
 func (d *dispatcher) refusal(need demand) error {
 	switch f := &d.fleet; {
