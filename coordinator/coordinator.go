@@ -13,6 +13,7 @@ import (
 	"github.com/tcpsm/tcpsm/coordinator/internal/pages"
 	"github.com/tcpsm/tcpsm/coordinator/internal/store"
 	"github.com/tcpsm/tcpsm/internal/embedded"
+	"github.com/tcpsm/tcpsm/internal/pause"
 	"github.com/tcpsm/tcpsm/internal/stock"
 	"github.com/tcpsm/tcpsm/internal/web"
 	"github.com/tcpsm/tcpsm/internal/wire"
@@ -56,10 +57,7 @@ func Run(ctx context.Context, cfg config.Config, log *slog.Logger) error {
 			lastError, loggedAt = err.Error(), time.Now()
 			log.Warn("cannot coordinate; trying again", "error", err)
 		}
-		select {
-		case <-ctx.Done():
-		case <-time.After(retryAfter):
-		}
+		pause.For(ctx, retryAfter)
 	}
 }
 

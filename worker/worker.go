@@ -15,6 +15,7 @@ import (
 
 	"github.com/tcpsm/tcpsm/internal/member"
 	"github.com/tcpsm/tcpsm/internal/memory"
+	"github.com/tcpsm/tcpsm/internal/pause"
 	"github.com/tcpsm/tcpsm/internal/stock"
 	"github.com/tcpsm/tcpsm/internal/version"
 	"github.com/tcpsm/tcpsm/internal/web"
@@ -84,7 +85,7 @@ var errClosed = errors.New("NATS closed the connection for good")
 
 // connect returns nil and no error if the context ends first.
 func (w *worker) connect(ctx context.Context, fail context.CancelCauseFunc) (*nats.Conn, error) {
-	for pause := retryStep; ctx.Err() == nil; pause = min(pause+retryStep, time.Second) {
+	for wait := retryStep; ctx.Err() == nil; wait = min(wait+retryStep, time.Second) {
 		conn, err := wire.Connect(w.cfg, "tcpsm worker "+w.identity.Worker, wire.LogOutages(ctx, w.log))
 		if err == nil {
 			conn.SetClosedHandler(func(c *nats.Conn) { fail(errors.Join(errClosed, c.LastError())) })
@@ -96,10 +97,7 @@ func (w *worker) connect(ctx context.Context, fail context.CancelCauseFunc) (*na
 			return nil, err
 		}
 		w.health.set(fmt.Errorf("waiting for NATS: %w", err))
-		select {
-		case <-ctx.Done():
-		case <-time.After(pause):
-		}
+		pause.For(ctx, wait)
 	}
 	return nil, nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/tcpsm/tcpsm/internal/pause"
 	"github.com/tcpsm/tcpsm/internal/wire"
 )
 
@@ -17,23 +18,20 @@ const (
 )
 
 func (m *Member) beat(ctx context.Context) {
-	for pause := firstPause; ctx.Err() == nil; pause *= 2 {
+	for wait := firstPause; ctx.Err() == nil; wait *= 2 {
 		heartbeat := m.identity
 		m.work.Describe(&heartbeat)
 		m.mu.Lock()
 		ended := m.account(&heartbeat)
-		if pause = min(pause, m.pace); !m.heard.IsZero() {
-			pause = m.pace
+		if wait = min(wait, m.pace); !m.heard.IsZero() {
+			wait = m.pace
 		}
 		m.mu.Unlock()
 		_ = m.link.Send(m.link.HeartbeatSubject(), m.link.OrderSubject(heartbeat.Worker), &heartbeat) // its answer is missed
 		for _, term := range ended {
 			m.work.EndTerm(term)
 		}
-		select {
-		case <-ctx.Done():
-		case <-time.After(pause):
-		}
+		pause.For(ctx, wait)
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/sourcegraph/conc/pool"
 	"github.com/sourcegraph/conc/stream"
 
+	"github.com/tcpsm/tcpsm/internal/pause"
 	"github.com/tcpsm/tcpsm/internal/task"
 )
 
@@ -162,9 +163,6 @@ func (f *fetch) chunk(ctx context.Context, c Chunk) ([]byte, error) {
 				return nil, ErrAway
 			}
 		}
-		select { // one of the two is not connected just now
-		case <-ctx.Done():
-		case <-time.After(retryPause):
-		}
+		pause.For(ctx, retryPause) // one of the two is not connected just now
 	}
 }

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+
+	"github.com/tcpsm/tcpsm/internal/pause"
 )
 
 const (
@@ -76,10 +78,7 @@ func (l *Lead) acquire(ctx context.Context, waiting func(string)) error {
 			known = leader
 			waiting(leader)
 		}
-		select {
-		case <-ctx.Done():
-		case <-time.After(200 * time.Millisecond):
-		}
+		pause.For(ctx, 200*time.Millisecond)
 	}
 	return err
 }
