@@ -89,8 +89,11 @@ func (c *Client) EmbeddedURL() string {
 type Sweep struct{ sweep *sweep.Sweep }
 
 // ReadSweep reads a sweep file. It needs no service.
-func ReadSweep(path string) (*Sweep, error) {
-	read, err := sweep.Read(path)
+func ReadSweep(path string) (*Sweep, error) { return ReadSweepContext(context.Background(), path) }
+
+// ReadSweepContext is ReadSweep, which ends when the context does.
+func ReadSweepContext(ctx context.Context, path string) (*Sweep, error) {
+	read, err := sweep.Read(ctx, path)
 	if err != nil {
 		return nil, err
 	}

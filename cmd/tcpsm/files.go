@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -18,17 +19,24 @@ import (
 
 // input is two files in one frame.
 type input struct {
-	solver.Problem
-	frame *formats.Frame
-	far   []string // the notes on far points, which bear on every result
+	formats.Pair
+	solver.Problem          // once the pair is posed
+	far            []string // the notes on far points, which bear on every result
 }
 
-func (a *app) readPair(curve, second string, role formats.Role) (input, error) {
+// readFile shows the progress of a long read.
+func (a *app) readFile(ctx context.Context, name string, role formats.Role) (formats.File, error) {
+	ctx, done := a.showReading(ctx)
+	defer done()
+	return formats.ReadContext(ctx, name, role)
+}
+
+func (a *app) readPair(ctx context.Context, curve, second string, role formats.Role) (input, error) {
 	var files [2]formats.File
 	var far []string
 	for i, name := range [2]string{curve, second} {
 		var err error
-		if files[i], err = formats.Read(name, [2]formats.Role{formats.AsCurve, role}[i]); err != nil {
+		if files[i], err = a.readFile(ctx, name, [2]formats.Role{formats.AsCurve, role}[i]); err != nil {
 			return input{}, err
 		}
 		for _, note := range files[i].Notes {
@@ -39,7 +47,10 @@ func (a *app) readPair(curve, second string, role formats.Role) (input, error) {
 		}
 	}
 	pair, err := formats.NewPair(files[0], files[1])
-	return input{solver.Problem{Curve: pair.First, Points: pair.Second}, pair.Frame, far}, err
+	for _, note := range pair.Notes {
+		a.say("note: %s", note)
+	}
+	return input{Pair: pair, far: far}, err
 }
 
 func (a *app) printJSON(value any) error {

@@ -21,6 +21,10 @@ type inspection struct {
 	Geographic bool      `json:"geographic"`
 	Columns    []string  `json:"columns"`
 	Notes      []string  `json:"notes"`
+
+	Celestial  bool            `json:"celestial"`
+	CurveCount int             `json:"curve_count"`
+	Curves     []formats.Curve `json:"curves"`
 }
 
 func (a *app) inspectCommand() *cobra.Command {
@@ -30,12 +34,12 @@ func (a *app) inspectCommand() *cobra.Command {
 		Short:   "Show what is read from a file",
 		Example: "  tcpsm inspect scan.ply\n  tcpsm inspect 'protein.pdb#model=7' --as curve --json",
 		Args:    cobra.ExactArgs(1),
-		RunE: func(_ *cobra.Command, args []string) error {
+		RunE: func(cmd *cobra.Command, args []string) error {
 			role, known := map[string]formats.Role{"points": formats.AsPoints, "curve": formats.AsCurve}[as]
 			if !known {
 				return invalid.Choice("--as", as, []string{"curve", "points"})
 			}
-			file, err := formats.Read(args[0], role)
+			file, err := a.readFile(cmd.Context(), args[0], role)
 			if err != nil {
 				return err
 			}
@@ -44,6 +48,7 @@ func (a *app) inspectCommand() *cobra.Command {
 			found := inspection{
 				file.Format, p.Len(), p.Dim, p.At(0), p.At(p.Len() - 1), lo, hi, file.Geographic,
 				append([]string{}, file.Columns...), append([]string{}, file.Notes...),
+				file.Celestial, file.CurveCount, append([]formats.Curve{}, file.Curves...),
 			}
 			if asJSON {
 				return a.printJSON(found)
@@ -62,13 +67,21 @@ func (i inspection) String() string {
 	var text fieldList
 	text.add("format", "%s", i.Format)
 	text.add("count", "%d", i.Count)
-	text.add("dimension", "%d%s", i.Dimension, map[bool]string{true: ", longitude and latitude"}[i.Geographic])
+	angles := map[bool]string{false: ", longitude and latitude", true: ", right ascension and declination"}[i.Celestial]
+	text.add("dimension", "%d%s", i.Dimension, map[bool]string{true: angles}[i.Geographic])
 	if len(i.Columns) > 0 {
 		text.add("columns", "%s", strings.Join(i.Columns, ", "))
 	}
 	text.add("first", "%.12g", i.First)
 	text.add("last", "%.12g", i.Last)
 	text.add("bounds", "%.12g to %.12g", i.Min, i.Max)
+	const mostCurves = 200
+	for n, c := range i.Curves[:min(len(i.Curves), mostCurves)] {
+		text.add(fmt.Sprint("curve ", n+1), "%s", strings.TrimPrefix(fmt.Sprintf("%s, %d points", c.Name, c.Points), ", "))
+	}
+	if i.CurveCount > mostCurves {
+		text.add("curves", "%d in all; --json lists %d", i.CurveCount, len(i.Curves))
+	}
 	for _, note := range i.Notes {
 		text.add("note", "%s", note)
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/tcpsm/tcpsm/coordinator"
 	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/internal/tabular"
 	"github.com/tcpsm/tcpsm/internal/watch"
 )
 
@@ -65,17 +66,39 @@ func (p *progress) clear() {
 
 // showSearch shows the bounds of the returned context's search, until done is called.
 func (a *app) showSearch(ctx context.Context, doing string) (_ context.Context, done func()) {
+	began, ticks := time.Now(), 0
+	return a.showBoard(ctx, func(p *progress, board *watch.Board) {
+		ticks++
+		p.show(ticks, -1, fmt.Sprintf("%s for %s%s; Ctrl-C stops", doing, time.Since(began).Round(time.Second), describeBounds(board.Bounds())))
+	})
+}
+
+// showReading shows how far the returned context's files have been read, until done is called.
+func (a *app) showReading(ctx context.Context) (_ context.Context, done func()) {
+	const megabyte = 1e6
+	return a.showBoard(ctx, func(p *progress, board *watch.Board) {
+		switch f := board.File(); {
+		case f == nil:
+		case f.Done <= f.Size:
+			p.show(int(100*f.Done/max(1, f.Size)), 100, tabular.Printable(fmt.Sprintf("reading %s: %d of %d MB", f.Name, f.Done/megabyte, f.Size/megabyte)))
+		default: // a pipe, or a file that is read twice
+			p.show(int(f.Done/megabyte)%100, -1, tabular.Printable(fmt.Sprintf("reading %s: %d MB so far", f.Name, f.Done/megabyte)))
+		}
+	})
+}
+
+func (a *app) showBoard(ctx context.Context, show func(*progress, *watch.Board)) (_ context.Context, done func()) {
 	ctx, board := watch.With(ctx)
-	p, began, ended := a.newProgress(), time.Now(), make(chan struct{})
+	p, ended := a.newProgress(), make(chan struct{})
 	var showing sync.WaitGroup
 	showing.Go(func() {
 		defer p.clear()
-		for count, tick := 0, time.Tick(200*time.Millisecond); ; count++ {
+		for tick := time.Tick(200 * time.Millisecond); ; {
 			select {
 			case <-ended:
 				return
 			case <-tick:
-				p.show(count, -1, fmt.Sprintf("%s for %s%s; Ctrl-C stops", doing, time.Since(began).Round(time.Second), describeBounds(board.Bounds())))
+				show(p, board)
 			}
 		}
 	})

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/tcpsm/tcpsm/internal/globe"
 	"github.com/tcpsm/tcpsm/internal/tabular"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
@@ -15,9 +17,10 @@ type framedResult struct {
 	Frame string `json:"frame,omitempty"`
 }
 
-func (a *app) printResults(results []solver.Result, in input, asJSON, several bool) error {
+func (a *app) printResults(ctx context.Context, results []solver.Result, in input, asJSON, several bool) error {
 	framed := make([]framedResult, len(results))
 	for i, r := range results {
+		r.Notes = slices.Concat(r.Notes, globe.Remarks(context.WithoutCancel(ctx), in.Frame.String(), in.Problem, r))
 		for _, note := range r.Notes {
 			if several {
 				note = fmt.Sprintf("match %d: %s", i+1, note)
@@ -25,7 +28,7 @@ func (a *app) printResults(results []solver.Result, in input, asJSON, several bo
 			a.say("note: %s", note)
 		}
 		r.Notes = slices.Concat(in.far, r.Notes) // those were said when the files were read
-		framed[i] = framedResult{r, in.frame.String()}
+		framed[i] = framedResult{r, in.Frame.String()}
 	}
 	if asJSON && several {
 		return a.printJSON(framed)
@@ -55,10 +58,7 @@ func (f *fieldList) add(name, format string, args ...any) {
 
 func (r framedResult) describe(text *fieldList) {
 	const longestPath = 30
-	unit := ""
-	if r.Frame != "" {
-		unit = " m"
-	}
+	unit := globe.Unit(r.Frame)
 	text.add("status", "%s", r.Status)
 	text.add("distance", "%.9g%s", r.Distance, unit)
 	text.add("lower bound", "%.9g%s", r.LowerBound, unit)

@@ -56,8 +56,9 @@ func (a *app) submitCommand() *cobra.Command {
 func (a *app) submitting(then func(context.Context, *cobra.Command, *coordinator.Client, string) error) *cobra.Command {
 	dryRun := false
 	cmd := &cobra.Command{Args: cobra.ExactArgs(1), RunE: func(cmd *cobra.Command, args []string) error {
-		sweep, err := coordinator.ReadSweep(args[0])
-		if err != nil {
+		reading, done := a.showReading(cmd.Context())
+		sweep, err := coordinator.ReadSweepContext(reading, args[0])
+		if done(); err != nil {
 			return err
 		}
 		a.sayNotes(sweep.Notes())

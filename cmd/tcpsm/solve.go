@@ -47,7 +47,10 @@ func (a *app) solveCommand() *cobra.Command {
 }
 
 func (a *app) solve(cmd *cobra.Command, f *solveFlags) error {
-	in, err := a.readPair(f.curve, f.points, formats.AsPoints)
+	in, err := a.readPair(cmd.Context(), f.curve, f.points, formats.AsPoints)
+	if err == nil {
+		in.Problem, f.options, err = in.Pose(f.options)
+	}
 	if err = cmp.Or(err, f.checkOutputs(in)); err != nil {
 		return err
 	}
@@ -64,7 +67,7 @@ func (a *app) solve(cmd *cobra.Command, f *solveFlags) error {
 	if done(); err != nil {
 		return err
 	}
-	err = a.printResults(results, in, f.asJSON, several)
+	err = a.printResults(ctx, results, in, f.asJSON, several)
 	for i, result := range results {
 		err = errors.Join(err, f.writeOutputs(in, result, i))
 	}
@@ -98,15 +101,15 @@ func (f *solveFlags) writeOutputs(in input, r solver.Result, index int) error {
 		}
 		return writeFile(ranked(path, index), func(w io.Writer) error {
 			if extension(path) == ".csv" {
-				return formats.WriteCSV(w, curve, rows, in.frame)
+				return formats.WriteCSV(w, curve, rows, in.Frame)
 			}
-			return formats.WriteGeoJSON(w, curve, in.frame, map[string]any{"name": name, "distance": r.Distance, "rows": rows})
+			return formats.WriteGeoJSON(w, curve, in.Frame, map[string]any{"name": name, "distance": r.Distance, "rows": rows})
 		})
 	}
 	return errors.Join(
 		write(f.curveOut, "placed curve", r.Place(in.Curve), nil),
 		write(f.pathOut, "path", in.Points.Select(r.Path), r.Path),
-		f.writePlot(plot.Match{Problem: in.Problem, Result: r, Metres: in.frame != nil}, index),
+		f.writePlot(plot.Match{Problem: in.Problem, Result: r, Frame: in.Frame.String()}, index),
 	)
 }
 
@@ -128,7 +131,10 @@ func (a *app) distanceCommand() *cobra.Command {
 		Example: "  tcpsm distance a.csv b.csv\n  tcpsm distance a.pdb b.pdb --metric discrete --transform rigid",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			in, err := a.readPair(args[0], args[1], formats.AsCurve)
+			in, err := a.readPair(cmd.Context(), args[0], args[1], formats.AsCurve)
+			if err == nil {
+				in.Problem, options, err = in.Pose(options)
+			}
 			if err != nil {
 				return err
 			}
@@ -139,7 +145,7 @@ func (a *app) distanceCommand() *cobra.Command {
 			if done(); err != nil {
 				return err
 			}
-			return a.printResults([]solver.Result{result}, in, asJSON, false)
+			return a.printResults(ctx, []solver.Result{result}, in, asJSON, false)
 		},
 	}
 	addSolverFlags(cmd, &options, &asJSON)

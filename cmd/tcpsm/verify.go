@@ -9,10 +9,9 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/internal/text"
 	"github.com/tcpsm/tcpsm/shared/formats"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
@@ -30,7 +29,7 @@ func (a *app) verifyCommand() *cobra.Command {
 			"  tcpsm verify --curve curve.csv --points points.csv result.json",
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			in, err := a.readPair(files.curve, files.points, formats.AsPoints)
+			in, err := a.readPair(cmd.Context(), files.curve, files.points, formats.AsPoints)
 			if err != nil {
 				return err
 			}
@@ -57,7 +56,12 @@ func (a *app) verify(cmd *cobra.Command, in input, result solver.Result, overrid
 			}
 		}
 	}
-	distance, err := solver.Verify(cmd.Context(), in.Problem, result)
+	problem, options, err := in.Pose(result.Options)
+	if err != nil {
+		return err
+	}
+	result.Options = options
+	distance, err := solver.Verify(cmd.Context(), problem, result)
 	if err != nil {
 		return err
 	}
@@ -100,8 +104,5 @@ func readText(path string) (data []byte, err error) {
 	} else if data, err = os.ReadFile(path); err != nil {
 		err = errors.Unwrap(err)
 	}
-	if err == nil {
-		data, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), data)
-	}
-	return data, err
+	return []byte(text.Decode(data)), err
 }

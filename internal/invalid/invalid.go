@@ -22,15 +22,17 @@ func Errorf(format string, args ...any) error { return marked{fmt.Errorf(format,
 
 // Choice reports that got is none of the valid values of what, and names the nearest.
 func Choice(what, got string, names []string) error {
+	return Errorf("unknown %s %.100q%s (valid: %s)", what, got, Suggest(got, names), strings.Join(names, ", "))
+}
+
+// Suggest returns "; did you mean NAME?" with the nearest of some names, or "" if none is near.
+func Suggest(got string, names []string) (suggestion string) {
 	got = got[:min(len(got), 400)]
-	nearest, least := "", len(got)/2+2
+	least := len(got)/2 + 2
 	for _, name := range names {
 		if d := levenshtein.ComputeDistance(strings.ToLower(got), strings.ToLower(name)); d < least {
-			nearest, least = name, d
+			suggestion, least = fmt.Sprintf("; did you mean %q?", name), d
 		}
 	}
-	if nearest != "" {
-		return Errorf("unknown %s %.100q; did you mean %q? (valid: %s)", what, got, nearest, strings.Join(names, ", "))
-	}
-	return Errorf("unknown %s %.100q (valid: %s)", what, got, strings.Join(names, ", "))
+	return suggestion
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tcpsm/tcpsm/internal/globe"
 	"github.com/tcpsm/tcpsm/internal/stray"
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/solver"
@@ -26,7 +27,7 @@ const closeUpBelow = 0.4
 type Match struct {
 	Problem solver.Problem
 	Result  solver.Result
-	Metres  bool // the coordinates are those of a geographic frame
+	Frame   string // of geographic input, as a result names it
 }
 
 // SVG writes the picture.
@@ -88,10 +89,7 @@ func (s *scene) surround() {
 }
 
 func (s *scene) title() {
-	r, unit := s.Result, ""
-	if s.Metres {
-		unit = " m"
-	}
+	r, unit := s.Result, globe.Unit(s.Frame)
 	s.text(fmt.Sprintf("Distance %.6g%s, lower bound %.6g%[2]s: %[4]s", r.Distance, unit, r.LowerBound, r.Status), xy{marginLeft, 24}, 16, ink, left)
 	about := fmt.Sprintf("%d vertices, %d points; metric %s, cover %s, transform %s", s.placed.Len(), s.Problem.Points.Len(), r.Options.Metric, r.Options.Cover, r.Options.Transform)
 	if s.placed.Dim > 3 {
@@ -108,7 +106,7 @@ func (s *scene) title() {
 
 func (s *scene) panel(b box, axes [2]int, closeUp bool) {
 	names, shown, view := []string{"x", "y", "z"}, func([]float64) bool { return true }, s.whole
-	if s.Metres && s.placed.Dim == 2 {
+	if s.Frame != "" && s.placed.Dim == 2 {
 		names = []string{"east", "north"}
 	}
 	label := names[axes[0]] + " across"

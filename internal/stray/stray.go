@@ -18,11 +18,17 @@ const (
 	exponents = 1 << 11
 )
 
+// Points is some points, each of which need only be valid until the next is asked for.
+type Points interface {
+	Len() int
+	At(i int) []float64
+}
+
 // Typical returns a row in the midst of the points: of a sample, the nearest to their median.
-func Typical(points geometry.Points) int {
+func Typical[P Points](points P) int {
 	count := min(sampled, points.Len())
 	row := func(i int) int { return int(int64(i) * int64(points.Len()) / int64(count)) }
-	median, values := make([]float64, points.Dim), make([]float64, count)
+	median, values := make([]float64, len(points.At(0))), make([]float64, count)
 	for d := range median {
 		for i := range values {
 			values[i] = points.At(row(i))[d]
@@ -30,10 +36,10 @@ func Typical(points geometry.Points) int {
 		slices.Sort(values)
 		median[d] = values[count/2]
 	}
-	typical := 0
+	typical, least := 0, math.Inf(1)
 	for i := range count {
-		if away(points.At(row(i)), median) < away(points.At(typical), median) {
-			typical = row(i)
+		if dist := away(points.At(row(i)), median); dist < least {
+			typical, least = row(i), dist
 		}
 	}
 	return typical
@@ -56,8 +62,8 @@ type ring struct {
 }
 
 // Rows returns the rows of the few points that lie very far from all the rest, if there are any.
-func Rows(points geometry.Points) (rows []int) {
-	middle, rings := points.At(Typical(points)), make([]ring, exponents)
+func Rows[P Points](points P) (rows []int) {
+	middle, rings := slices.Clone(points.At(Typical(points))), make([]ring, exponents)
 	for i := range points.Len() {
 		dist := away(points.At(i), middle)
 		r := &rings[math.Float64bits(dist)>>52]

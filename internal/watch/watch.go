@@ -1,5 +1,5 @@
-// Package watch lets the caller of a search read its bounds while it runs. The board travels in the
-// context, as it must reach a search through every function of the solver's API.
+// Package watch lets the caller of a search, or of a long read, see how far it has got. The board travels
+// in the context, as it must reach them through every function of the API.
 package watch
 
 import (
@@ -13,8 +13,17 @@ type Bounds struct {
 	Placed          bool // there is a placement, and so a Distance
 }
 
-// Board shows the latest search of a context. It is safe for concurrent use.
-type Board struct{ read atomic.Pointer[func() Bounds] }
+// File is how far a file has been read.
+type File struct {
+	Name       string
+	Done, Size int64 // in bytes; the size is -1 if unknown
+}
+
+// Board shows the latest search and the latest file of a context. It is safe for concurrent use.
+type Board struct {
+	read atomic.Pointer[func() Bounds]
+	file atomic.Pointer[File]
+}
 
 type key struct{}
 
@@ -38,3 +47,13 @@ func (b *Board) Bounds() Bounds {
 	}
 	return Bounds{}
 }
+
+// ShowFile puts a file on the context's board, if it has one.
+func ShowFile(ctx context.Context, f File) {
+	if board, found := ctx.Value(key{}).(*Board); found {
+		board.file.Store(&f)
+	}
+}
+
+// File returns the file on the board, or nil.
+func (b *Board) File() *File { return b.file.Load() }

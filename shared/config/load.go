@@ -12,6 +12,7 @@ import (
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/internal/memory"
+	"github.com/tcpsm/tcpsm/internal/yamlfile"
 )
 
 // setting is one key. Its flag has - for _, and its variable is TCPSM_ and the key in capitals.
@@ -49,6 +50,8 @@ func (s setting) set(c *Config, text string) (err error) {
 		if c.MemoryLimit, err = memory.Parse(text); err != nil {
 			return invalid.Errorf("memory_limit %q must be a size, like 500MB or 8GB", text)
 		}
+	case "log_level", "log_format":
+		*s.field(c) = strings.ToLower(text)
 	default:
 		*s.field(c) = text
 	}
@@ -113,14 +116,11 @@ func readFile(v *viper.Viper, file string) error {
 	if err != nil {
 		return invalid.Errorf("config: %w", err)
 	}
-	var document yaml.Node
-	if err := yaml.Unmarshal(data, &document); err != nil {
-		return invalid.Errorf("%s: %w", file, err)
+	root, _, err := yamlfile.Parse(file, data)
+	if root == nil {
+		return err
 	}
-	if len(document.Content) == 0 {
-		return nil
-	}
-	root, values := document.Content[0], map[string]any{}
+	values := map[string]any{}
 	if root.Kind != yaml.MappingNode {
 		return invalid.Errorf("%s:%d: expected lines of key: value", file, root.Line)
 	}

@@ -139,7 +139,7 @@ var refused = map[string]sample{
 	"a.csv:1: \"1.5m\" in column 1 is not a number":   {"a.csv", "1.5m,2m\n1,2\n3,4\n"},
 	"a.csv:1: the row has 1 fields":                   {"a.csv", "1 2\n3,4\n5,6\n7,8\n"},
 	"a.csv:1: \"abc\" in column 2 is not a number":    {"a.csv", "1.5,abc\n1,2\n3,4\n"},
-	"a.csv:3: \"total\" in column x is not a number":  {"a.csv", "x,y\n1,2\ntotal,2\n"},
+	"a.csv:3: \"total\" in column x is not a number":  {"a.csv", "x,y\n1,2\ntotal,2\n3,4\n"},
 	"a.csv:2: the row has 1 fields, but line 1 has 2": {"a.csv", "1,2\n3\n5,6\n"},
 	"a.csv:1: the row has 3 fields, but line 2 has 2": {"a.csv", "1,2,3\n3,4\n5,6\n"},
 	"a.csv:2: the row has 3 fields, but line 1 has 2": {"a.csv", "x,y\n1,2,3\n4,5,6\n"},
@@ -150,7 +150,7 @@ var refused = map[string]sample{
 	"does not fit the decimal mark":                   {"a.csv", "x;y\n1,5;2\n1.234;3\n"},
 	"two numbers or one with a decimal comma":         {"a.csv", "x\n1,5\n2,5\n"},
 	"the column numbers that pandas writes":           {"a.csv", "0,1\n" + strings.Repeat("0.5,1.5\n", 6)},
-	"unclear which of the columns time,a,b":           {"a.csv", "time,a,b\n1,2,3\n"},
+	"unclear which of the columns time,a,speed":       {"a.csv", "time,a,speed\n1,2,3\n"},
 	"two sets of coordinates":                         {"a.csv", "x,y,lon,lat\n1,2,3,4\n"},
 	"#transpose=yes":                                  {"a.csv", strings.Repeat(strings.Repeat("1.5,", 20)+"1\n", 2)},
 	"did you mean \"east\"":                           {"a.csv#columns=eest,north", "east,north\n1,2\n"},
@@ -158,15 +158,15 @@ var refused = map[string]sample{
 	"the selector chain does not apply":               {"a.csv#chain=A", "1,2\n"},
 	"no row of numbers":                               {"a.csv", "x,y\n"},
 	"is not a longitude and a latitude":               {"a.csv", "lon,lat\n500000,4000000\n"},
-	"save the sheet as CSV":                           {"a.xlsx", "PK\x03\x04"},
+	"it is damaged or cut short":                      {"a.xlsx", "PK\x03\x04"},
 	"unpacking it":                                    {"a.gz", zipped("1,2\n3,4\n")[:20]},
 	"a.json:2: the point has a missing coordinate":    {"a.json", "[[1, 2],\n[null, 4]]"},
 	"a.json:2: the point has 3 coordinates":           {"a.json", "[[1, 2],\n[3, 4, 5]]"},
-	"a.json:2: invalid character":                     {"a.json", "[[1, 2],\n[3 4]]"},
-	"null among its coordinates":                      {"a.geojson", `{"type": "Point", "coordinates": [1, null]}`},
+	"a.json:2: expected a comma or ]":                 {"a.json", "[[1, 2],\n[3 4]]"},
+	"a.geojson:1: the point has a missing":            {"a.geojson", `{"type": "Point", "coordinates": [1, null]}`},
 	"a.wkt:2: in the geometry":                        {"a.wkt", "POINT (1 2)\nLINESTRING (1 2, 3)"},
 	"a.gpx:2: <wpt> needs numbers":                    {"a.gpx", "<gpx>\n<wpt lon=\"1\"/></gpx>"},
-	"the only XML that tcpsm reads":                   {"a.kml", "<kml/>"},
+	"the XML that tcpsm reads is":                     {"a.xml", "<book/>"},
 	"a.obj:1: a vertex needs 3":                       {"a.obj", "v 1 2\n"},
 	"announces 999999999999 points":                   {"a.ply", "ply\nformat ascii 1.0\n" + strings.Replace(plyXYZ, "2", "999999999999", 1) + "end_header\n1 2 3\n"},
 	"a.ply:8: the file ends after 1 of the 2":         {"a.ply", "ply\nformat ascii 1.0\n" + plyXYZ + "end_header\n1 2 3\n"},
@@ -186,12 +186,12 @@ func TestWhatIsWrongOrAmbiguousIsRefusedWithItsPlace(t *testing.T) {
 	}
 }
 
-func TestAFileOverTheLimitIsNotRead(t *testing.T) {
+func TestALargeBinaryFileIsRefusedAtItsStart(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "sparse.csv")
 	if err := errors.Join(os.WriteFile(path, nil, 0o600), os.Truncate(path, 3<<30)); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := formats.Read(path, formats.AsPoints); err == nil || !strings.Contains(err.Error(), "limit of 2 GiB") {
+	if _, err := formats.Read(path, formats.AsPoints); err == nil || !strings.Contains(err.Error(), "it is binary") {
 		t.Errorf("got %v", err)
 	}
 }

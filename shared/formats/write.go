@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"encoding/json"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,11 +13,16 @@ import (
 )
 
 // WriteCSV writes points so that Read gives the same bits back. With rows, which may be nil, a first
-// column has a number for each point. With a frame, which may be nil, it writes longitude and latitude.
+// column has a number for each point. With a frame, which may be nil, it writes the angles.
 func WriteCSV(w io.Writer, p geometry.Points, rows []int, frame *Frame) error {
 	p = frame.unproject(p)
 	names := []string{"x", "y", "z"}[:min(p.Dim, 3)]
-	if frame != nil {
+	if frame != nil && frame.body == heavens {
+		names = []string{"ra", "dec"}
+		for at := 0; at < len(p.Coords); at += 2 {
+			p.Coords[at] = math.Mod(p.Coords[at]+360, 360)
+		}
+	} else if frame != nil {
 		names = []string{"lon", "lat"}
 	} else if p.Dim > 3 {
 		names = make([]string, p.Dim)

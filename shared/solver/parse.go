@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 	"time"
@@ -14,16 +15,17 @@ func OptionNames() []string {
 }
 
 // Set sets one option from its text, as in a flag or a sweep file, and checks the value.
+// Case does not matter.
 func (o *Options) Set(name, text string) error {
-	next := o.WithDefaults()
-	err := next.parse(name, strings.TrimSpace(text))
+	next, text := o.WithDefaults(), strings.ToLower(strings.TrimSpace(text))
+	err := next.parse(name, text)
 	if err == nil {
 		err = next.checkValues()
 	}
 	if err != nil {
 		return err
 	}
-	return o.parse(name, strings.TrimSpace(text))
+	return o.parse(name, text)
 }
 
 func (o *Options) parse(name, text string) (err error) {
@@ -55,7 +57,7 @@ func (o *Options) parse(name, text string) (err error) {
 			o.Pivot = append(o.Pivot, number(coordinate))
 		}
 	case "reflect":
-		if o.Reflect, err = strconv.ParseBool(text); err != nil {
+		if o.Reflect, err = strconv.ParseBool(cmp.Or(map[string]string{"yes": "1", "on": "1", "no": "0", "off": "0"}[text], text)); err != nil {
 			return invalid.Errorf("reflect %.100q must be true or false", text)
 		}
 	case "epsilon":

@@ -117,7 +117,7 @@ func (p Pages) instance(ctx context.Context, sweep string, number int) (*instanc
 	in.Result.Options = t.Options
 	// A picture copies the points to leave out the far ones.
 	err = p.Stock.Input(ctx, stock.Request{Task: &t, Source: p.Store.Geometry, Brief: true}, t.JudgeMemory(), func(input task.Input) (err error) {
-		in.Picture, err = picture(plot.Match{Problem: input.Problem, Result: in.Result, Metres: in.Frame != ""}.SVG)
+		in.Picture, err = picture(plot.Match{Problem: input.Problem, Result: in.Result, Frame: in.Frame}.SVG)
 		return err
 	})
 	if errors.Is(err, stock.ErrNoRoom) {

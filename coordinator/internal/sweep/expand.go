@@ -18,7 +18,7 @@ func (sw *Sweep) check(s source, root *yaml.Node) error {
 		return err
 	}
 	for in := range sw.all {
-		var err error
+		err := in.err
 		if sw.Listed++; in.Generate != nil {
 			err = in.Generate.Check()
 		}
@@ -62,14 +62,21 @@ func (sw *Sweep) checkRules(s source) error {
 // all yields the instances that are not excluded. Each is valid until the next.
 func (sw *Sweep) all(yield func(*Instance) bool) {
 	for _, e := range sw.entries {
-		options := make([]solver.Options, len(sw.matrix))
+		given, options := make([]solver.Options, len(sw.matrix)), make([]solver.Options, len(sw.matrix))
 		for i, o := range sw.matrix {
-			options[i] = apply(o, e.settings...)
+			given[i] = apply(o, e.settings...)
+			options[i] = given[i].WithDefaults()
 		}
 		for in := range e.inputs {
 			in.entry = e
-			for _, in.Options = range options {
-				if !slices.ContainsFunc(sw.rules, func(r rule) bool { return r.matches(in) }) && !yield(in) {
+			for i := range options {
+				if in.Options = options[i]; slices.ContainsFunc(sw.rules, func(r rule) bool { return r.matches(in) }) {
+					continue
+				}
+				if in.sphere != nil {
+					in.err = in.sphere.pose(in, given[i])
+				}
+				if !yield(in) {
 					return
 				}
 			}

@@ -1,13 +1,16 @@
 package sweep
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/tcpsm/tcpsm/internal/globe"
 	"github.com/tcpsm/tcpsm/internal/task"
 	"github.com/tcpsm/tcpsm/shared/formats"
 	"github.com/tcpsm/tcpsm/shared/geometry"
@@ -17,6 +20,7 @@ import (
 // files reads each input file once.
 type files struct {
 	source
+	ctx    context.Context
 	sweep  *Sweep
 	read   map[fileKey]formats.File
 	hashes map[*float64]task.Hash // by the first coordinate's address
@@ -93,7 +97,7 @@ func (f *files) file(name string, role formats.Role) (formats.File, error) {
 	if known {
 		return file, nil
 	}
-	file, err := formats.Read(f.locate(name), role)
+	file, err := formats.ReadContext(f.ctx, f.locate(name), role)
 	if err == nil {
 		f.read[fileKey{name, role}] = file
 		for _, note := range file.Notes {
@@ -120,12 +124,41 @@ func (f *files) pair(curveName, pointsName string) (in Instance, err error) {
 	if err != nil {
 		return in, err
 	}
-	return Instance{
-		Task: task.Task{
-			Curve: f.keep(pair.First), Points: f.keep(pair.Second), Vertices: pair.First.Len(), Count: pair.Second.Len(), Dimension: pair.First.Dim,
-		},
+	for _, note := range pair.Notes {
+		if !slices.Contains(f.sweep.Notes, note) {
+			f.sweep.Notes = append(f.sweep.Notes, note)
+		}
+	}
+	in = Instance{
+		Task:      task.Task{Points: f.keep(pair.Second), Vertices: pair.First.Len(), Count: pair.Second.Len(), Dimension: pair.First.Dim},
 		CurveFile: storable(curveName), PointsFile: storable(pointsName), Frame: pair.Frame.String(),
-	}, nil
+	}
+	if globe.Radius(in.Frame) == 0 {
+		in.Curve = f.keep(pair.First)
+	} else {
+		in.sphere = &sphere{files: f, pair: pair, curves: map[[3]string]geometry.Points{}}
+	}
+	return in, nil
+}
+
+// sphere is a pair on a true sphere, whose curve depends on the options.
+type sphere struct {
+	files  *files
+	pair   formats.Pair
+	curves map[[3]string]geometry.Points // the first of each form, which has been kept
+}
+
+func (s *sphere) pose(in *Instance, given solver.Options) error {
+	problem, o, err := s.pair.Pose(given)
+	if err != nil {
+		return err
+	}
+	form := [3]string{string(o.Metric), string(o.Cover), string(o.Transform)}
+	if _, known := s.curves[form]; !known {
+		s.curves[form] = problem.Curve
+	}
+	in.Options, in.Curve, in.Vertices = o.WithDefaults(), s.files.keep(s.curves[form]), problem.Curve.Len()
+	return nil
 }
 
 // storable mends a file name that is not UTF-8.

@@ -3,6 +3,7 @@ package sweep
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"go.yaml.in/yaml/v3"
 
@@ -70,7 +71,9 @@ func (s source) texts(f field, valid []string) (out []string, err error) {
 	nodes, err := s.alternatives(f)
 	for _, n := range nodes {
 		text, err := s.text(n, f.key)
-		if err == nil && valid != nil && !slices.Contains(valid, text) {
+		if lower := strings.ToLower(text); slices.Contains(valid, lower) {
+			text = lower
+		} else if err == nil && valid != nil {
 			err = s.at(n, invalid.Choice(f.key, text, valid))
 		}
 		if err != nil {

@@ -100,7 +100,7 @@ func apply(o solver.Options, settings ...setting) solver.Options {
 	for _, s := range settings {
 		_ = o.Set(s.name, s.text) // it was checked when it was read
 	}
-	return o.WithDefaults()
+	return o
 }
 
 // rule is an entry under exclude. It matches an instance that has one of its values for each of its keys.
@@ -140,7 +140,7 @@ func (s source) addToRule(r rule, f field) (err error) {
 	default:
 		values, err := s.axis(f)
 		for _, v := range values {
-			r.texts[f.key] = append(r.texts[f.key], apply(solver.Options{}, v).Text(f.key))
+			r.texts[f.key] = append(r.texts[f.key], apply(solver.Options{}, v).WithDefaults().Text(f.key))
 		}
 		return err
 	}

@@ -3,10 +3,8 @@
 package sweep
 
 import (
-	"bytes"
 	"cmp"
-	"errors"
-	"io"
+	"context"
 	"os"
 	"path/filepath"
 	"strings"
@@ -15,6 +13,7 @@ import (
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/internal/task"
+	"github.com/tcpsm/tcpsm/internal/yamlfile"
 	"github.com/tcpsm/tcpsm/shared/formats"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
@@ -56,11 +55,13 @@ type Instance struct {
 	Input                        string
 	CurveFile, PointsFile, Frame string
 
-	entry *entry
+	entry  *entry
+	sphere *sphere // nil unless the options bear on the geometry
+	err    error   // what stands against the options there
 }
 
 // Read reads a sweep file and its input files.
-func Read(path string) (*Sweep, error) {
+func Read(ctx context.Context, path string) (*Sweep, error) {
 	s := source{path}
 	root, err := s.document()
 	if err != nil {
@@ -86,7 +87,7 @@ func Read(path string) (*Sweep, error) {
 	if sw.rules, err = s.rules(top.get("exclude")); err != nil {
 		return nil, err
 	}
-	if err := sw.readInputs(s, cmp.Or(top.get("inputs"), &yaml.Node{Line: root.Line, Tag: "!!null"})); err != nil {
+	if err := sw.readInputs(ctx, s, cmp.Or(top.get("inputs"), &yaml.Node{Line: root.Line, Tag: "!!null"})); err != nil {
 		return nil, err
 	}
 	return sw, sw.check(s, root)
@@ -100,19 +101,13 @@ func (s source) document() (*yaml.Node, error) {
 	if err != nil {
 		return nil, invalid.Errorf("%w", err)
 	}
-	var first, second yaml.Node
-	decoder := yaml.NewDecoder(bytes.NewReader(data))
-	if err := decoder.Decode(&first); errors.Is(err, io.EOF) {
+	root, second, err := yamlfile.Parse(s.path, data)
+	if err == nil && root == nil {
 		return nil, invalid.Errorf("%s: the file is empty", s.path)
-	} else if err != nil {
-		return nil, invalid.Errorf("%s: %w", s.path, err)
+	} else if !absent(second) {
+		return nil, s.errorf(second, "a second document begins; a file holds one sweep")
 	}
-	if err := decoder.Decode(&second); err != nil && !errors.Is(err, io.EOF) {
-		return nil, invalid.Errorf("%s: %w", s.path, err)
-	} else if err == nil && !absent(second.Content[0]) {
-		return nil, s.errorf(&second, "a second document begins; a file holds one sweep")
-	}
-	return first.Content[0], nil
+	return root, err
 }
 
 func (s source) name(n *yaml.Node) (string, error) {
@@ -123,12 +118,12 @@ func (s source) name(n *yaml.Node) (string, error) {
 	return name, err
 }
 
-func (sw *Sweep) readInputs(s source, n *yaml.Node) error {
+func (sw *Sweep) readInputs(ctx context.Context, s source, n *yaml.Node) error {
 	nodes, err := s.list(n, "inputs")
 	if err == nil && len(nodes) == 0 {
 		return s.errorf(n, "a sweep needs inputs, like: inputs: [{curve: p.csv, points: s.csv}]")
 	}
-	f := &files{source: s, sweep: sw, read: map[fileKey]formats.File{}, hashes: map[*float64]task.Hash{}}
+	f := &files{ctx: ctx, source: s, sweep: sw, read: map[fileKey]formats.File{}, hashes: map[*float64]task.Hash{}}
 	room := float64(MaxInstances) / float64(len(sw.matrix))
 	for _, node := range nodes {
 		e, err := f.entry(node, &room)

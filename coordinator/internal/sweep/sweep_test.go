@@ -26,7 +26,7 @@ func readText(t *testing.T, text string) (*Sweep, error) {
 			t.Fatal(err)
 		}
 	}
-	return Read(filepath.Join(dir, "s.yaml"))
+	return Read(t.Context(), filepath.Join(dir, "s.yaml"))
 }
 
 func describe(t *testing.T, text string, line func(*Instance) string) (lines []string) {
@@ -81,7 +81,7 @@ func TestMistakesNameTheirLine(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                 "s.yaml: the file is empty",
 		"name: a\n":                        "s.yaml:1: a sweep needs inputs",
-		"name: a\n  b: c\n":                "line 2",
+		"name: a\n  b: c\n":                "s.yaml:2: this line is indented more",
 		one + "matrx: {}":                  `s.yaml:2: unknown key "matrx"; did you mean "matrix"?`,
 		one + "options:\n  time-limit: 1s": `s.yaml:3: unknown key "time-limit"; did you mean "time_limit"?`,
 		one + "matrix:\n  metric:\n    - discrete\n    - continous": `s.yaml:5: unknown metric "continous"; did you mean "continuous"?`,

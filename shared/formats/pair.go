@@ -1,0 +1,167 @@
+package formats
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/shared/formats/internal/reading"
+	"github.com/tcpsm/tcpsm/shared/geometry"
+)
+
+// How far a flat frame may reach from its centre, in radii of the body. At an angle c it shortens by cos c:
+// by 0.1% at 280 km, and by an eighth at 3,200 km, which is enough to compare the shapes of most countries.
+const trueReach, localReach = 280e3 / 6378137.0, 0.5
+
+// Pair is two files in the same coordinates. Pose makes a problem of it.
+type Pair struct {
+	First, Second geometry.Points
+	Frame         *Frame   // of the second; nil unless that is geographic
+	Notes         []string // the choices made
+
+	laid      bool // the first is flat, and lies on a plane that touches the sphere
+	twoCurves bool
+}
+
+// NewPair checks that two files go together, and puts geographic ones into one metric frame.
+func NewPair(first, second File) (Pair, error) {
+	p := Pair{First: first.Points, Second: second.Points, twoCurves: second.role == AsCurve}
+	frame, err := commonFrame(first, second)
+	switch {
+	case err != nil:
+	case frame == reading.Globe || frame == reading.Sky:
+		err = p.onSphere(first, second, map[string]body{reading.Globe: ball, reading.Sky: heavens}[frame])
+	case first.Geographic != second.Geographic && frame != reading.Local && !isImplied(first) && !isImplied(second):
+		if second.Geographic {
+			first, second = second, first
+		}
+		err = invalid.Errorf("%s is longitude and latitude, but %s is planar; add #frame=local or #frame=planar to the former, or #frame=geographic to the latter", first.Name, second.Name)
+	case first.Points.Dim != second.Points.Dim:
+		err = invalid.Errorf("%s has %d dimensions, but %s has %d; #columns= chooses among a file's coordinates", first.Name, first.Points.Dim, second.Name, second.Points.Dim)
+	case frame == reading.Local:
+		err = cmp.Or(p.localise(first, &p.First), p.localise(second, &p.Second))
+	case first.Geographic != second.Geographic:
+		p.Notes = []string{"took right ascension and declination as flat, like the other input; #frame=sky puts them on the sphere"}
+	case frame == reading.Sphere:
+		p.First, p.Second, p.Frame = wgs84.inSpace(p.First), wgs84.inSpace(p.Second), &Frame{body: wgs84, solid: true}
+	case first.Geographic:
+		err = p.together(first, second)
+	}
+	if err != nil {
+		return Pair{}, err
+	}
+	return p, nil
+}
+
+// isImplied reports whether only the names of its columns put a file on the sky.
+func isImplied(f File) bool { return f.Celestial && f.frame == "" }
+
+// commonFrame returns the one that either selector gives for both. A curve in its own frame is flat, and
+// can lie on a sphere.
+func commonFrame(first, second File) (string, error) {
+	shared := func(f File) string {
+		if f.frame == reading.Planar || f.frame == reading.Geographic {
+			return ""
+		}
+		return f.frame
+	}
+	a, b := shared(first), shared(second)
+	if a != "" && b != "" && a != b && (a != reading.Local || b == reading.Sphere) {
+		return "", invalid.Errorf("%s has the frame %s, but %s has %s; one is enough for both", first.Name, a, second.Name, b)
+	}
+	return cmp.Or(b, a), nil
+}
+
+func bodyOf(files ...File) body {
+	for _, f := range files {
+		if f.Celestial {
+			return heavens
+		}
+	}
+	return wgs84
+}
+
+// length words a distance on a body.
+func (b body) length(d float64) string {
+	if b == heavens {
+		return fmt.Sprintf("%.3g°", d)
+	}
+	return fmt.Sprintf("%.0f km", d/1000)
+}
+
+// together puts both into one flat frame. A wide part of the sky goes on the sphere.
+func (p *Pair) together(first, second File) error {
+	b := bodyOf(first, second)
+	p.Frame = b.frameAround(first.Points, second.Points)
+	var reaches [2]float64
+	p.First, reaches[0] = p.Frame.flatten(first.Points)
+	p.Second, reaches[1] = p.Frame.flatten(second.Points)
+	switch reach := max(reaches[0], reaches[1]); {
+	case reach <= trueReach*b.radius:
+		return nil
+	case b == heavens:
+		p.Notes = []string{"took right ascension and declination as on the sphere; #frame=planar on both takes the numbers as they are"}
+		return p.onSphere(first, second, heavens)
+	case first.unfixed:
+		return errUnfixed(first)
+	case second.unfixed:
+		return errUnfixed(second)
+	default:
+		return invalid.Errorf("%s and %s reach %s from their centre, and a flat frame is true only within %s; add to either #frame=local to compare "+
+			"their shapes, #frame=globe or #frame=sky for a true sphere, or #frame=sphere for chords through the Earth; or #frame=planar to both to take the degrees as they are",
+			first.Name, second.Name, b.length(reach), b.length(trueReach*b.radius))
+	}
+}
+
+// localise puts a file into a flat frame of its own, which becomes the pair's.
+func (p *Pair) localise(f File, points *geometry.Points) error {
+	if p.Frame = nil; !f.Geographic {
+		return nil
+	}
+	b, reach := bodyOf(f), 0.0
+	p.Frame = b.frameAround(f.Points)
+	switch *points, reach = p.Frame.flatten(f.Points); {
+	case reach > trueReach*b.radius && f.unfixed:
+		return errUnfixed(f)
+	case reach > localReach*b.radius:
+		return invalid.Errorf("%s reaches %s from its middle, and a flat frame holds %s; #frame=globe or #frame=sky is a true sphere", f.Name, b.length(reach), b.length(localReach*b.radius))
+	case reach > trueReach*b.radius:
+		p.Notes = append(p.Notes, fmt.Sprintf("%s reaches %s from its middle, where a flat frame shortens it by %.2g%%", f.Name, b.length(reach), 50*math.Pow(reach/b.radius, 2)))
+	}
+	return nil
+}
+
+func errUnfixed(f File) error {
+	return invalid.Errorf("%s has points at 0,0, as from a receiver that had no fix; #missing=skip leaves them out", f.Name)
+}
+
+// onSphere puts both on a true sphere. A flat curve is laid on the plane that touches it in the middle of the second.
+func (p *Pair) onSphere(first, second File, b body) error {
+	switch {
+	case !second.Geographic:
+		return invalid.Errorf("%s is on a sphere, but %s is planar, and only the curve that is moved can be; add #frame=geographic to the latter if it is angles", first.Name, second.Name)
+	case first.Points.Dim != 2:
+		return invalid.Errorf("%s has %d dimensions, but a curve on a sphere has two angles or is flat; #columns= chooses among a file's coordinates", first.Name, first.Points.Dim)
+	case first.frame == reading.Local:
+		first.Celestial = b == heavens
+		if err := p.localise(first, &first.Points); err != nil {
+			return err
+		}
+	}
+	p.Second, p.Frame, p.laid = b.inSpace(second.Points), &Frame{body: b, solid: true}, !first.Geographic || first.frame == reading.Local
+	if !p.laid {
+		p.First = b.inSpace(first.Points)
+		return nil
+	}
+	plane := b.frameAround(second.Points)
+	lo, hi := first.Points.Bounds()
+	p.First = geometry.Points{Dim: 3}
+	for point := range slices.Chunk(first.Points.Coords, 2) {
+		at := plane.onPlane(point[0]-(lo[0]+hi[0])/2, point[1]-(lo[1]+hi[1])/2)
+		p.First.Coords = append(p.First.Coords, at[:]...)
+	}
+	p.Notes = append(p.Notes, "laid the flat curve on the sphere with either side up, since a chart or a picture may show it from within or without")
+	return nil
+}
