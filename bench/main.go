@@ -4,6 +4,7 @@
 //
 //	go run ./bench solver    against SciPy and the paper's methods, and growth with size and threads
 //	go run ./bench reach     which sizes and families end in time
+//	go run ./bench files     the time and the memory of reading each format
 //	go run ./bench cluster   the runner: throughput, overhead, scaling and fairness
 //
 // More arguments name the tables of a suite that are wanted, like "cluster fleet".
@@ -43,6 +44,7 @@ func main() {
 	suites := map[string][]step{
 		"solver": {{"scipy", (*bench).againstSciPy}, {"paper", (*bench).againstThePaper}, {"growth", (*bench).growth}, {"threads", (*bench).threads}},
 		"reach":  {{"reach", (*bench).reach}},
+		"files":  {{"files", (*bench).files}},
 		// Postgres tidies up for a while after a large sweep, so the finest measure goes first. The fleet
 		// goes last, since a child's peak memory counts from this process's.
 		"cluster": {
@@ -55,7 +57,7 @@ func main() {
 		steps = slices.DeleteFunc(suites[os.Args[1]], func(s step) bool { return len(os.Args) > 2 && !slices.Contains(os.Args[2:], s.name) })
 	}
 	if len(steps) == 0 {
-		fmt.Fprintln(os.Stderr, "usage: go run ./bench solver|reach|cluster [TABLE...]")
+		fmt.Fprintln(os.Stderr, "usage: go run ./bench solver|reach|files|cluster [TABLE...]")
 		os.Exit(2)
 	}
 	if err := run(steps); err != nil {

@@ -3,7 +3,6 @@ package formats
 import (
 	"fmt"
 	"path"
-	"slices"
 	"strings"
 
 	"github.com/tcpsm/tcpsm/internal/shell"
@@ -28,9 +27,6 @@ func foreigners() []foreign {
 	both := func(a, b func(reading.Start) bool) func(reading.Start) bool {
 		return func(s reading.Start) bool { return a(s) && b(s) }
 	}
-	named := func(extensions ...string) func(reading.Start) bool {
-		return func(s reading.Start) bool { return slices.Contains(extensions, s.Ext) }
-	}
 	python := func(statements string) string { return `python3 -c "import sys; ` + statements + `" IN ` }
 	return []foreign{
 		{"LAZ", clouds.IsLAZ, "laszip -i IN -o OUT.las"},
@@ -44,17 +40,16 @@ func foreigners() []foreign {
 		{"FlatGeobuf", begins("fgb\x03"), ogr},
 		{"GML", reading.Rooted("FeatureCollection"), ogr},
 		{"OpenStreetMap's XML", reading.Rooted("osm"), ogr + " lines"},
-		{"DXF", named(".dxf"), ogr},
+		{"DXF", func(s reading.Start) bool { return s.Ext == ".dxf" }, ogr},
 		{"NMEA", begins("$GP", "$GN"), "gpsbabel -i nmea -f IN -o gpx -F OUT.gpx"},
 		{"a raster", func(s reading.Start) bool {
 			return begins("II*\x00", "MM\x00*")(s) || begins("ncols ", "NCOLS ")(s) && strings.Contains(strings.ToLower(s.Head), "cellsize")
 		}, "gdal_translate -of XYZ IN OUT.xyz"},
 		{"glTF", func(s reading.Start) bool { return begins("glTF")(s) || s.Ext == ".gltf" }, "assimp export IN OUT.ply"},
-		{"VTK", func(s reading.Start) bool { return begins("# vtk DataFile")(s) || s.Root == "VTKFile" }, "meshio convert IN OUT.ply"},
+		{"VTK", func(s reading.Start) bool { return begins("# vtk DataFile")(s) || s.Root == "VTKFile" }, "meshio convert IN OUT.obj"},
 		{"Arrow", begins("ARROW1"), python("import pandas; pandas.read_feather(sys.argv[1]).to_parquet(sys.argv[2])") + "OUT.parquet"},
 		{"a workbook of Excel 97, or one with a password", begins("\xd0\xcf\x11\xe0"), "soffice --convert-to xlsx IN"},
 		{"a workbook other than xlsx", func(s reading.Start) bool { return s.Archive.Has("content.xml") || s.Archive.Has("xl/workbook.bin") }, "soffice --convert-to xlsx IN"},
-		{"a part of a Shapefile", both(named(".dbf"), begins("\x03")), "tcpsm inspect OUT.shp"},
 		{"packed with bzip2", both(begins("BZh"), at(4, "1AY&SY")), "bzip2 -dk IN"},
 		{"packed with xz", begins("\xfd7zXZ"), "xz -dk IN"},
 		{"packed with Zstandard", begins("\x28\xb5\x2f\xfd"), "zstd -d IN"},
@@ -70,7 +65,7 @@ func refuseForeign(start reading.Start, file string) error {
 		if f.matches(start) {
 			stem := strings.TrimSuffix(file, path.Ext(file))
 			command := strings.NewReplacer(" IN", " "+shell.Quote(file), " OUT", " "+shell.Quote(stem)).Replace(f.command)
-			return fmt.Errorf("it is %s, which tcpsm does not read; this gives what it does: %s", f.name, command)
+			return fmt.Errorf("it is %s, which tcpsm does not read; first run: %s", f.name, command)
 		}
 	}
 	return nil

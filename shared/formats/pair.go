@@ -21,7 +21,7 @@ type Pair struct {
 	Frame         *Frame   // of the second; nil unless that is geographic
 	Notes         []string // the choices made
 
-	laid      bool // the first is flat, and lies on a plane that touches the sphere
+	laid      *Frame // if the first is flat, the plane that it lies on, which touches the sphere
 	twoCurves bool
 }
 
@@ -150,18 +150,27 @@ func (p *Pair) onSphere(first, second File, b body) error {
 			return err
 		}
 	}
-	p.Second, p.Frame, p.laid = b.inSpace(second.Points), &Frame{body: b, solid: true}, !first.Geographic || first.frame == reading.Local
-	if !p.laid {
+	p.Second, p.Frame = b.inSpace(second.Points), &Frame{body: b, solid: true}
+	if first.Geographic && first.frame != reading.Local {
 		p.First = b.inSpace(first.Points)
 		return nil
 	}
-	plane := b.frameAround(second.Points)
-	lo, hi := first.Points.Bounds()
-	p.First = geometry.Points{Dim: 3}
+	p.First, p.laid = geometry.Points{Dim: 3}, b.frameAround(second.Points)
+	east, north := touchingPoint(first.Points)
 	for point := range slices.Chunk(first.Points.Coords, 2) {
-		at := plane.onPlane(point[0]-(lo[0]+hi[0])/2, point[1]-(lo[1]+hi[1])/2)
+		at := p.laid.onPlane(point[0]-east, point[1]-north)
 		p.First.Coords = append(p.First.Coords, at[:]...)
 	}
 	p.Notes = append(p.Notes, "laid the flat curve on the sphere with either side up, since a chart or a picture may show it from within or without")
 	return nil
+}
+
+// touchingPoint returns the origin if that is near the middle of a flat curve, as in coordinates that were
+// projected about it, and else the middle.
+func touchingPoint(flat geometry.Points) (east, north float64) {
+	lo, hi := flat.Bounds()
+	if east, north = (lo[0]+hi[0])/2, (lo[1]+hi[1])/2; math.Hypot(east, north) <= math.Hypot(hi[0]-lo[0], hi[1]-lo[1])/4 {
+		return 0, 0
+	}
+	return east, north
 }

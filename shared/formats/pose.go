@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"math"
 	"slices"
 
 	"github.com/tcpsm/tcpsm/internal/globe"
@@ -18,46 +19,56 @@ func (p Pair) Pose(o solver.Options) (solver.Problem, solver.Options, error) {
 	if radius == 0 {
 		return problem, o, nil
 	}
-	o.Reflect = o.Reflect || p.laid
 	if o.Transform == "" && p.twoCurves {
 		o.Transform = solver.None
 	}
-	switch o.Transform {
-	case solver.None:
-	case "", solver.Rigid, solver.Rotation:
-		if slices.ContainsFunc(o.Pivot, func(x float64) bool { return x != 0 }) && o.Transform == solver.Rotation {
-			return problem, o, invalid.Errorf("on a sphere a curve turns about the centre, so it takes no pivot")
-		}
+	scale, scales := 1.0, o.Transform == solver.Similarity || o.Transform == solver.Affine
+	switch {
+	case o.Transform == solver.None:
+	case o.Transform == solver.Rotation && slices.ContainsFunc(o.Pivot, func(x float64) bool { return x != 0 }):
+		return problem, o, invalid.Errorf("on a sphere a curve turns about the centre, so it takes no pivot")
+	case o.Transform == "" || o.Transform == solver.Rigid || o.Transform == solver.Rotation:
 		o.Transform, o.Pivot = solver.Rotation, []float64{0, 0, 0}
+	case scales && p.laid != nil:
+		// The curve is bent for one scale. At another, s, it misses the sphere by |1 - scale/s| of what a
+		// flat one would, which is at most 1 throughout the range.
+		full := o.WithDefaults()
+		scale = min(math.Sqrt(full.MinScale*full.MaxScale), 2*full.MinScale)
 	default:
-		if !p.laid || o.Transform != solver.Similarity && o.Transform != solver.Affine {
-			return problem, o, invalid.Errorf("transform %s would take the curve off the sphere; rigid slides it there, and a curve that is flat or has #frame=local "+
-				"takes similarity and affine too", o.Transform)
-		}
-		return p.withArcs(problem, o, false)
+		return problem, o, invalid.Errorf("transform %s would take the curve off the sphere; rigid slides it there, and a curve that is flat or has #frame=local "+
+			"takes similarity and affine too", o.Transform)
 	}
-	if p.laid {
+	if p.laid != nil {
 		var err error
-		if problem.Curve, err = projected(p.First, radius); err != nil {
+		if problem.Curve, err = p.laid.bent(p.First, scale); err != nil {
 			return problem, o, err
 		}
+		o.Reflect = true
 	}
-	return p.withArcs(problem, o, true)
+	return p.withArcs(problem, o, !scales)
 }
 
-// projected brings a curve from a plane down to the sphere that it touches, as a camera at the centre sees it.
-func projected(flat geometry.Points, radius float64) (geometry.Points, error) {
+// bent takes a curve on the frame's plane. Scaled about the frame's centre, the result lies on the sphere,
+// where a camera in that would see the curve.
+func (f *Frame) bent(flat geometry.Points, scale float64) (geometry.Points, error) {
 	out := geometry.Points{Dim: 3, Coords: slices.Clone(flat.Coords)}
 	for point := range slices.Chunk(out.Coords, 3) {
-		shrink := radius / vec.Norm(point)
+		scaleAbout(point, f.centre, scale)
+		shrink := f.body.radius / vec.Norm(point)
 		if shrink < 0.5 {
-			return out, invalid.Errorf("the flat curve would reach more than 60° from its middle; if its units are not those of the frame, transform similarity finds its scale")
+			return out, invalid.Errorf("the flat curve would reach more than 60° from its middle; if its units are not those of the frame, " +
+				"transform similarity with a range for the scale finds them")
 		}
-		for d := range point {
-			point[d] *= shrink
-		}
+		scaleAbout(point, [3]float64{}, shrink)
+		scaleAbout(point, f.centre, 1/scale)
 	}
 	return out, nil
+}
+
+func scaleAbout(point []float64, centre [3]float64, scale float64) {
+	for d, c := range centre {
+		point[d] = c + scale*(point[d]-c)
+	}
 }
 
 // withArcs makes segments great circles, by cutting them into short chords.

@@ -136,7 +136,7 @@ func (f *files) pair(curveName, pointsName string) (in Instance, err error) {
 	if globe.Radius(in.Frame) == 0 {
 		in.Curve = f.keep(pair.First)
 	} else {
-		in.sphere = &sphere{files: f, pair: pair, curves: map[[3]string]geometry.Points{}}
+		in.sphere = &sphere{files: f, pair: pair, curves: map[[4]string]geometry.Points{}}
 	}
 	return in, nil
 }
@@ -145,7 +145,7 @@ func (f *files) pair(curveName, pointsName string) (in Instance, err error) {
 type sphere struct {
 	files  *files
 	pair   formats.Pair
-	curves map[[3]string]geometry.Points // the first of each form, which has been kept
+	curves map[[4]string]geometry.Points // the first of each form, which has been kept
 }
 
 func (s *sphere) pose(in *Instance, given solver.Options) error {
@@ -153,7 +153,7 @@ func (s *sphere) pose(in *Instance, given solver.Options) error {
 	if err != nil {
 		return err
 	}
-	form := [3]string{string(o.Metric), string(o.Cover), string(o.Transform)}
+	form := [4]string{o.Text("metric"), o.Text("cover"), o.Text("transform"), o.Text("scale")}
 	if _, known := s.curves[form]; !known {
 		s.curves[form] = problem.Curve
 	}

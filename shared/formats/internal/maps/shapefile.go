@@ -17,7 +17,7 @@ import (
 )
 
 // Shapefile is Esri's .shp, with the .prj and the .dbf beside it, after the Technical Description of 1998.
-var Shapefile = reading.Format{Name: "shapefile", Binary: true, Extensions: []string{".shp"}, Matches: reading.Begins(shapeMagic), Read: readShapefile}
+var Shapefile = reading.Format{Name: "shapefile", Binary: true, Extensions: []string{".shp", ".dbf"}, Matches: reading.Begins(shapeMagic), Read: readShapefile}
 
 const (
 	shapeMagic  = "\x00\x00\x27\x0a"
@@ -39,8 +39,8 @@ type shapefile struct {
 
 func readShapefile(r *reading.Reading) error {
 	head := r.Head(shapeHeader)
-	if r.Ext() == ".shx" {
-		return errors.New("it is the index of a Shapefile; name the .shp beside it")
+	if r.Ext() == ".shx" || r.Ext() == ".dbf" {
+		return errors.New("it is a part of a Shapefile; name the .shp beside it")
 	} else if len(head) < shapeHeader || !strings.HasPrefix(head, shapeMagic) {
 		return errShape
 	}
@@ -105,7 +105,8 @@ func (f *shapefile) number() float64 {
 
 func (f *shapefile) record(deleted bool) (err error) {
 	size := 2 * int64(binary.BigEndian.Uint32(f.take(8)[4:]))
-	end, kind := f.at+size, f.count()
+	end := f.at + size
+	kind := f.count()
 	switch hasZ := kind/10 == 1 || kind == shapePatches; {
 	case end > f.whole.Size():
 		return errShape

@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -15,6 +16,9 @@ var summaryWords = map[string]bool{
 	"summe": true, "gesamt": true, "mittelwert": true, "totale": true, "totaal": true, "somme": true, "moyenne": true, "suma": true,
 	"median": false, "min": false, "max": false, "minimum": false, "maximum": false, "count": false, "std": false, "stdev": false, "sd": false,
 }
+
+// mostLabels is the number of columns in which a label is looked for: the first, and the first ones of text.
+const mostLabels = 3
 
 // footer stands between a text and its table. It holds back rows that may turn out to be no points: the
 // number of last rows that the selector gives, or else those that sum up others.
@@ -41,8 +45,10 @@ type heldRow struct {
 func newFooter(t *textTable, columns []rows.Column) (*footer, error) {
 	given, err := t.reading.Selector.Count("footer")
 	f := &footer{textTable: t, given: given, labels: []int{0}, sums: make([]float64, len(t.table.Axes))}
-	if at := slices.IndexFunc(columns, func(c rows.Column) bool { return !c.Numeric && !c.Geometry }); at > 0 {
-		f.labels = append(f.labels, at)
+	for at := 1; at < len(columns) && len(f.labels) < mostLabels; at++ {
+		if c := columns[at]; !c.Numeric && !c.Geometry && cmp.Or(c.Sample...) != "" || !columns[0].Numeric && cmp.Or(columns[at-1].Sample...) == "" {
+			f.labels = append(f.labels, at)
+		}
 	}
 	return f, err
 }
