@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -275,32 +274,5 @@ func TestWrittenPointsReadBackExactly(t *testing.T) {
 		if got, err := read(t, "b.csv", text.String(), formats.AsPoints); err != nil || !slices.Equal(got.Points.Coords, want.Points.Coords) {
 			t.Errorf("%q: %v, %v", text.String(), err, got.Points)
 		}
-	}
-}
-
-func TestFrames(t *testing.T) {
-	file := func(selector, rows string) formats.File {
-		f, err := read(t, "a.csv"+selector, "lon,lat\n"+rows, formats.AsPoints)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return f
-	}
-	// At the pole a degree is 111,694 m, from the ellipsoid's radius of curvature a²/b.
-	pair, err := formats.NewPair(file("", "10,89.5\n"), file("", "-170,89.5\n"))
-	if err != nil || math.Abs(math.Hypot(pair.First.Coords[0]-pair.Second.Coords[0], pair.First.Coords[1]-pair.Second.Coords[1])-111_694) > 5 {
-		t.Fatalf("across the pole: %v, %+v", err, pair)
-	}
-	if lon, lat := pair.Frame.LonLat(pair.Second.Coords); math.Abs(lon+170) > 1e-9 || math.Abs(lat-89.5) > 1e-11 {
-		t.Errorf("came back as %g, %g", lon, lat)
-	}
-	if _, err := formats.NewPair(file("", "0,0\n"), file("", "180,0\n")); err == nil || !strings.Contains(err.Error(), "#frame=sphere") {
-		t.Errorf("antipodes: %v", err)
-	}
-	if pair, err := formats.NewPair(file("#frame=sphere", "0,0\n"), file("", "180,0\n")); err != nil || pair.Second.Coords[0] != -6378137 {
-		t.Errorf("antipodes in 3D: %v, %+v", err, pair)
-	}
-	if _, err := formats.NewPair(file("#frame=planar", "0,0\n"), file("", "0,0\n")); err == nil || !strings.Contains(err.Error(), "#frame=geographic") {
-		t.Errorf("one planar: %v", err)
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -100,12 +99,7 @@ func readLAS(r *reading.Reading) error {
 	if system != "" && r.Frame == "" {
 		geo.SetSystem(r, system)
 	}
-	names := slices.Clone(lasNames)
-	if r.Geographic && r.Selector.Peek("columns") == "" {
-		names[0], names[1], names[2] = "lon", "lat", "height"
-		r.Note("left out the heights")
-	}
-	t, err := rows.BeginCloud(r, names)
+	t, err := rows.BeginCloud(r, lasNames)
 	if err != nil {
 		return err
 	}

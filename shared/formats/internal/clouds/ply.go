@@ -173,7 +173,7 @@ func (e *plyElement) readRecord(body body, record *rows.Record) (whole bool) {
 			continue
 		}
 		to := record.Fields[k].Offset + record.Fields[k].Size
-		if _, err := io.ReadFull(body, record.Data[from:to]); err != nil {
+		if _, err := io.ReadFull(body.Reader, record.Data[from:to]); err != nil {
 			return false
 		}
 		if from = to; !p.isList {

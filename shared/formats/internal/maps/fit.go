@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/muktihari/fit/decoder"
+	"github.com/muktihari/fit/kit/hash/crc16"
 	"github.com/muktihari/fit/profile/basetype"
 	"github.com/muktihari/fit/profile/untyped/fieldnum"
 	"github.com/muktihari/fit/profile/untyped/mesgnum"
@@ -41,19 +42,22 @@ func (t *track) OnMesg(m proto.Message) {
 }
 
 func readFIT(r *reading.Reading) error {
-	t := newTrack(r)
-	d := decoder.New(r.Source, decoder.WithMesgListener(t), decoder.WithBroadcastOnly(), decoder.WithNoComponentExpansion())
+	// The library leaves a header that has no checksum of its own out of the file's, and so refuses the files of
+	// older devices. Over a whole file with its checksum, the sum is 0.
+	t, sum := newTrack(r), crc16.New()
+	d := decoder.New(io.TeeReader(r.Source, sum), decoder.WithIgnoreChecksum(), decoder.WithMesgListener(t), decoder.WithBroadcastOnly(), decoder.WithNoComponentExpansion())
 	for first := true; first || d.Next(); first = false {
 		t.Begin(true)
 		switch _, err := d.Decode(); {
 		case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 			return errors.New("it is cut short, as when a battery runs out; gpsbabel -i garmin_fit,recoverymode reads what is there")
-		case errors.Is(err, decoder.ErrCRCChecksumMismatch):
-			return errors.New("its checksum is wrong: it is damaged")
 		case err != nil:
 			return errors.New("it is damaged, or no FIT file")
 		}
 		t.End()
+	}
+	if sum.Sum16() != 0 {
+		return errors.New("its checksum is wrong: it is damaged")
 	}
 	return t.finish(nil)
 }

@@ -36,7 +36,8 @@ func startsAsWKT(s reading.Start) bool {
 		return false
 	}
 	first, _ := c.Lines().Next()
-	return !strings.ContainsAny(strings.TrimRight(first[strings.LastIndexByte(first, ')')+1:], ",; \t"), "\t;|") || !strings.Contains(first, ")")
+	end := strings.LastIndexByte(first, ')') + 1
+	return strings.Count(first, "(") > strings.Count(first, ")") || end == 0 || strings.Trim(first[end:], "; \t") == "" || geo.IsWKT(first[end:])
 }
 
 // passComments reports whether anything follows them.

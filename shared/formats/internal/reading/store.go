@@ -1,12 +1,16 @@
 package reading
 
-import "runtime/debug"
+import (
+	"runtime"
+	"runtime/debug"
+)
 
 const (
 	chunkCoordinates = 1 << 16
-	// From largeStore coordinates on, garbage is given back before the chunks are joined, so that the peak
-	// is the chunks and their copy.
-	largeStore = 1 << 22
+	// Left alone, the text that has been read would pile up to the size of the store. From largeStore
+	// coordinates on it is collected every few chunks, and given back before those are joined. So the
+	// peak is the chunks and their copy.
+	largeStore, chunksPerCollection = 1 << 22, 8
 )
 
 // store holds points and their lines in chunks. A slice that grows would need several times its size.
@@ -31,6 +35,9 @@ func (s *store) add(line int, point []float64) {
 	chunk, at := s.count/s.each, s.count%s.each
 	if chunk == len(s.coords) { // only the first grows, since most files are small
 		s.coords, s.lines = append(s.coords, make([]float64, 0, min(chunk, 1)*s.each*s.dim)), append(s.lines, nil)
+		if s.count*s.dim > largeStore && chunk%chunksPerCollection == 0 {
+			runtime.GC()
+		}
 	}
 	s.coords[chunk] = append(s.coords[chunk][:at*s.dim], point...)
 	s.setLine(s.count, line)

@@ -54,7 +54,7 @@ func splitAngle(text string) (parts []float64, letter byte, isAngle bool) {
 
 // LooksAngular reports whether a cell is an angle that its own marks tell from a time or a name like N12.
 func LooksAngular(cell string) bool {
-	if len(cell) > 40 || !strings.ContainsAny(cell, "°.") {
+	if len(cell) > 40 || !strings.ContainsAny(cell, "°.,") {
 		return false
 	}
 	parts, letter, isAngle := splitAngle(cell)

@@ -111,7 +111,10 @@ func BeginCloud(r *reading.Reading, names []string) (*Table, error) {
 		if chosen.at == nil && err == nil {
 			err = fmt.Errorf("it has no x and y among %s; choose with #columns=", reading.Listed(names))
 		}
-		chosen.at = chosen.at[:min(3, len(chosen.at))]
+		if chosen.at = chosen.at[:min(3, len(chosen.at))]; r.Geographic && len(chosen.at) == 3 {
+			chosen.at = chosen.at[:2]
+			r.Note("left out the heights")
+		}
 		return chosen, err
 	})
 }
@@ -131,7 +134,7 @@ func begin(r *reading.Reading, columns []Column, choose func(*Table) (axes, erro
 		return nil, err
 	}
 	t.Axes, t.point = chosen.at, make([]float64, len(chosen.at))
-	r.SetGeographic(chosen.space != planar)
+	r.SetGeographic(r.Geographic || chosen.space != planar)
 	if r.Celestial = r.Celestial || r.Geographic && chosen.space == sky && (r.Frame == "" || r.Frame == reading.Local); r.Geographic || chosen.space != planar {
 		for d := range min(2, len(t.Axes)) {
 			t.angles = append(t.angles, t.angleOf(d, cmp.Or(chosen.space, map[bool]space{false: earth, true: sky}[r.Celestial])))

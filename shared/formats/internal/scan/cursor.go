@@ -68,7 +68,7 @@ func String(s string, line int) *Cursor {
 
 func (c *Cursor) start() {
 	c.pos = len(c.buf) - len(text.Unmarked(c.buf))
-	if strings.Count(c.buf, "\r") > 2*strings.Count(c.buf, "\n")+1 {
+	if strings.Count(c.buf, "\r") > 2*strings.Count(c.buf, "\n")+2 {
 		c.newline = "\r"
 	}
 }
@@ -80,7 +80,8 @@ func (c *Cursor) more() bool {
 	}
 	rest := c.buf[c.pos:]
 	if len(rest) >= c.room() {
-		c.Failf("a line or a value that begins here is longer than the limit of %d MiB", c.room()>>20)
+		c.pos = len(c.buf)
+		c.Failf("a line or a value here is longer than the limit of %d MiB", c.room()>>20)
 		return false
 	}
 	c.Line()
