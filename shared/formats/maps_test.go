@@ -39,7 +39,7 @@ var featureCases = []reads{
 	{"japan.wkt", "# survey\nSRID=6668;POINT(8 47);\nsrid=6668;POINTZ(9 47 5)", "°8 47; 9 47", ""},
 	{"utm.wkt", "SRID=32632;POINT(8 47)", "8 47", "taken as planar"},
 	{"mixed.wkt", "SRID=4326;POINT(8 47)\nSRID=3857;POINT(8 47)", "!mixed.wkt:2: the reference system", ""},
-	{"curve all.wkt#curve=2", "GEOMETRYCOLLECTION (MULTIPOINT (1 2, 3 4), POLYGON ((1 1, 2 2), (3 3, 4 4)), POINT EMPTY)", "3 3; 4 4", "-"},
+	{"curve all.wkt#curve=2", "GEOMETRYCOLLECTION (MULTIPOINT (1 2, 3 4), POLYGON ((1 1, 2 2), (3 3, 4 4)), POINT EMPTY)", "3 3; 4 4", "#frame=geographic"},
 	{"arcs.wkt", "CIRCULARSTRING (0 0, 1 1, 2 0)", "!has arcs", ""},
 	{"open.wkt", "LINESTRING (1 2,\n3 4", "!open.wkt:2: in the geometry, expected a comma or )", ""},
 	{"curve west.wkt", "SRID=4326;MULTILINESTRING ((-179 1, -180 2), (180 2, 179 3, 180 4), (-180 4, -179 5), (7 7, 8 8))", "°-179 1; -180 2; 180 2; 179 3; 180 4; -180 4; -179 5", "of 2"},

@@ -76,7 +76,7 @@ func flipped(content string, at int) string {
 var packedCases = []reads{
 	{"one.zip", archive("__MACOSX/._a.csv", "\x00", "README.txt", "words", "data/a.csv", "1,2\n"), "1 2", "-"},
 	{"two.zip", archive("a.csv", "1,2\n", "b.wkt.gz", zipped("POINT (3 4)")), "!it has the files a.csv,b.wkt.gz; choose one", ""},
-	{"two.zip#member=b.wkt.gz", archive("a.csv", "1,2\n", "b.wkt.gz", zipped("POINT (3 4)")), "3 4", "-"},
+	{"two.zip#member=b.wkt.gz", archive("a.csv", "1,2\n", "b.wkt.gz", zipped("POINT (3 4)")), "3 4", ""},
 	{"bad.zip", archive("a.csv", "1,2\n3,x\n"), `!bad.zip: a.csv:2: "x" in column 2`, ""},
 	{"empty.zip", archive(), "!no data in it", ""},
 	{"nested.zip", archive("a.zip", archive("a.zip", archive("a.zip", archive("a.csv", "1,2")))), "!packed more than 3 times over", ""},
@@ -118,7 +118,7 @@ func TestAShapefileIsReadFromItsZipFile(t *testing.T) {
 	}
 	checkAll(t, []reads{
 		{"roads.zip#curve=down", archive(files...), "°9 47; 9.125 46.875", ""},
-		{"alone.zip#curve=2", archive(files[2:4]...), "9 47 500; 9.125 46.875 510", "no .prj"},
+		{"alone.zip#curve=2", archive(files[2:4]...), "9 47 500; 9.125 46.875 510", "names no reference system"},
 	})
 }
 

@@ -35,7 +35,8 @@ type lasHeader struct {
 	LegacyCount   uint32
 	_             [20]byte
 	Scale, Offset [3]float64
-	_             [68]byte // what follows is there from 1.4 on
+	_             [64]byte
+	LateRecords   uint32 // after the points; these two are there from 1.4 on
 	Count         uint64
 }
 
@@ -96,7 +97,7 @@ func readLAS(r *reading.Reading) error {
 	if err != nil {
 		return err
 	}
-	if system != "" && r.Frame == "" {
+	if r.Unlocated = h.Minor >= 4 && h.LateRecords > 0; system != "" && r.Frame == "" {
 		geo.SetSystem(r, system)
 	}
 	t, err := rows.BeginCloud(r, lasNames)

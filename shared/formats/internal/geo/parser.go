@@ -19,7 +19,10 @@ type Parser struct {
 }
 
 // New returns the parser of a file.
-func New(r *reading.Reading) *Parser { return &Parser{reading: r, shapes: r.Shapes()} }
+func New(r *reading.Reading) *Parser {
+	r.Unlocated = true
+	return &Parser{reading: r, shapes: r.Shapes()}
+}
 
 // System takes the name of the reference system, which must be the same throughout a file.
 func (p *Parser) System(name string) error {
@@ -45,6 +48,7 @@ func SetSystem(r *reading.Reading, system string) {
 		number = code(name)
 		geographic = strings.Contains(kind, "GEOG") && !strings.Contains(kind, "PROJCS[") && !strings.Contains(kind, "PROJCRS[") && !strings.Contains(kind, `["GRAD`)
 	}
+	r.Unlocated = false
 	r.SetGeographic(geographic)
 	switch isWGS84 := number == wgs84 || number == wgs84WithHeight || strings.Contains(name, "WGS"); {
 	case r.Frame != "":

@@ -13,7 +13,7 @@ import (
 )
 
 // KML is OGC KML 2.2 and 2.3, with Google's tracks.
-var KML = reading.Format{Name: "kml", Extensions: []string{".kml"}, Matches: reading.Rooted("kml"), Read: readKML}
+var KML = reading.Format{Name: "kml", Extensions: []string{".kml"}, Matches: reading.Rooted("kml", "Document", "Folder", "Placemark"), Read: readKML}
 
 // KMZ is KML in a zip file, where the first is the main one.
 var KMZ = reading.Format{Name: "kmz", Binary: true, Extensions: []string{".kmz"}, Read: readKMZ, Matches: func(s reading.Start) bool {

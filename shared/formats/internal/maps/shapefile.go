@@ -78,10 +78,8 @@ func sidecar(r *reading.Reading, extension string) (string, error) {
 
 func readProjection(r *reading.Reading) error {
 	system, err := sidecar(r, ".prj")
-	if system != "" {
+	if r.Unlocated = true; system != "" {
 		geo.SetSystem(r, system)
-	} else if r.Frame == "" {
-		r.Note("it has no .prj beside it, so the coordinates are taken as planar; #frame=geographic takes them as longitude and latitude")
 	}
 	return err
 }

@@ -50,6 +50,7 @@ type Reading struct {
 	Notes      []string // the choices made
 	Curves     []Curve  // the first MostListed
 	CurveCount int
+	Unlocated  bool // it is of a format for maps, but names no reference system
 	Transposed bool // each point that was added is an axis
 
 	points      store

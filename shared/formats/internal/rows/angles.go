@@ -54,11 +54,16 @@ func splitAngle(text string) (parts []float64, letter byte, isAngle bool) {
 
 // LooksAngular reports whether a cell is an angle that its own marks tell from a time or a name like N12.
 func LooksAngular(cell string) bool {
-	if len(cell) > 40 || !strings.ContainsAny(cell, "°.,") {
+	if len(cell) > 40 || !strings.ContainsAny(strings.Trim(cell, ".,"), "°.,") {
 		return false
 	}
 	parts, letter, isAngle := splitAngle(cell)
 	return isAngle && (letter != 0 && len(parts) == 1 || strings.Contains(cell, "°"))
+}
+
+// fits reports whether a column can be an axis of a space.
+func (c Column) fits(s space) bool {
+	return c.Numeric || s != planar && slices.ContainsFunc(c.Sample, func(cell string) bool { _, _, is := splitAngle(cell); return is })
 }
 
 // lettersOf returns the axis whose hemispheres are all the values of a column, or end them, or else -1.
@@ -74,10 +79,13 @@ func (t *Table) byHemisphere() axes {
 	at := []int{-1, -1}
 	for k, c := range t.columns[:min(len(t.columns), maxNamed)] {
 		d := lettersOf(c, func(cell string) byte { _, letter, _ := splitAngle(cell); return letter })
-		if d < 0 && k+1 < len(t.columns) {
+		if !slices.ContainsFunc(c.Sample, LooksAngular) {
+			d = -1
+		}
+		if d < 0 && c.Numeric && k+1 < len(t.columns) {
 			d = lettersOf(t.columns[k+1], hemisphere)
 		}
-		if d >= 0 && c.Numeric && at[d] < 0 {
+		if d >= 0 && at[d] < 0 {
 			at[d] = k
 		}
 	}

@@ -98,7 +98,7 @@ func (t *Table) given(wanted []string) (chosen axes, err error) {
 func (t *Table) byName() (axes, error) {
 	wantsAngles := slices.Contains([]string{reading.Globe, reading.Sky, reading.Local}, t.reading.Frame)
 	found := slices.DeleteFunc(findAxes(t.columns), func(set axes) bool {
-		return set.rank == noPosition || set.rank < usual && slices.ContainsFunc(set.at, func(at int) bool { return !t.columns[at].Numeric })
+		return set.rank == noPosition || set.rank < usual && slices.ContainsFunc(set.at, func(at int) bool { return !t.columns[at].fits(set.space) })
 	})
 	for i, set := range found {
 		if wantsAngles && set.space != planar && (set.space == sky) == (t.reading.Frame == reading.Sky) {
@@ -143,11 +143,12 @@ func (t *Table) byNumbers() (chosen []int, err error) {
 	}
 	other := noAxes(t.columns)
 	switch rest := slices.DeleteFunc(slices.Clone(chosen), func(at int) bool { return other[at] }); {
-	case len(rest) == 0 && len(chosen) == 3 && len(findAxes(t.columns)) == 1: // all of vx, vy and vz
-	case len(rest) < 2:
-		return nil, fmt.Errorf("it is unclear which of the columns %s are coordinates; name them, like #columns=%s", t.listed(chosen), t.listed(chosen[len(chosen)-2:]))
-	default:
+	case len(rest) >= 2:
 		chosen = rest
+	case slices.ContainsFunc(chosen, func(at int) bool { return slices.Contains(loudNames, plainName(t.columns[at].Name)) }):
+		return nil, fmt.Errorf("it is unclear which of the columns %s are coordinates; name them, like #columns=%s", t.listed(chosen), t.listed(chosen[len(chosen)-2:]))
+	case len(rest) == 1 || len(chosen) > 3: // and not just a space of velocities or of colours
+		t.reading.Note("took all of %s as coordinates, though the names of some say otherwise; #columns= chooses", t.listed(chosen))
 	}
 	if len(chosen) > 2 && len(t.columns[chosen[0]].Sample) >= 10 && counts(t.columns[chosen[0]].Sample) {
 		return nil, fmt.Errorf("column %s may just number the rows; add #columns=%s or #columns=%s", t.label(chosen[0]), t.listed(chosen[1:]), t.listed(chosen))

@@ -53,10 +53,12 @@ var (
 		intensity reflectance reflectivity amplitude flux mag magnitude snr sharpness roundness fwhm peak area mass size radius scale
 		red green blue rgb rgba color colour opacity normal normals curvature quat quaternion orientation ori rot rotation roll pitch yaw
 		heading bearing course speed vel velocity acc accel acceleration gyro angular twist pm err error sigma std stddev rms var
-		accuracy hdop min max width height tid`)
+		accuracy hdop min max tid`)
 	// otherStems say so only beside an axis, as in nx or qw.
 	otherStems = strings.Fields("n v a q d e f g s w u r")
-	rowNames   = []string{"id", "index", "idx", "row", "no", "nr", "fid", "unnamed: 0"}
+	// loudNames are so plainly no coordinates that a table which has one cannot be all coordinates.
+	loudNames = strings.Fields("t time timestamp date frame speed label class weight intensity value tid")
+	rowNames  = []string{"id", "index", "idx", "row", "no", "nr", "fid", "unnamed: 0"}
 )
 
 // plainName drops case, and a unit in brackets.

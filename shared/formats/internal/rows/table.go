@@ -34,7 +34,7 @@ func (t *Texts) Number(column int) (float64, bool) { return t.Notation.Value(t.C
 func TextColumn(name string, sample []string) Column {
 	return Column{
 		Name: name, Sample: sample, Geometry: slices.ContainsFunc(sample, geo.IsCell),
-		Numeric: slices.ContainsFunc(sample, func(cell string) bool { return (LooksNumeric(cell) || LooksAngular(cell)) && !geo.IsCell(cell) }),
+		Numeric: slices.ContainsFunc(sample, func(cell string) bool { return LooksNumeric(cell) && !geo.IsCell(cell) }),
 	}
 }
 

@@ -27,6 +27,7 @@ type footer struct {
 	given  int   // -1 if the selector does not say
 	labels []int // the columns that can have a label
 	held   []heldRow
+	names  map[string]bool // the words that have turned out to name points
 	left   tally
 
 	lastLine   int  // of the last row that was added
@@ -39,12 +40,12 @@ type footer struct {
 type heldRow struct {
 	line   int
 	fields []string
-	sure   bool
+	word   string // of summaryWords
 }
 
 func newFooter(t *textTable, columns []rows.Column) (*footer, error) {
 	given, err := t.reading.Selector.Count("footer")
-	f := &footer{textTable: t, given: given, labels: []int{0}, sums: make([]float64, len(t.table.Axes))}
+	f := &footer{textTable: t, given: given, names: map[string]bool{}, labels: []int{0}, sums: make([]float64, len(t.table.Axes))}
 	for at := 1; at < len(columns) && len(f.labels) < mostLabels; at++ {
 		if c := columns[at]; !c.Numeric && !c.Geometry && cmp.Or(c.Sample...) != "" || !columns[0].Numeric && cmp.Or(columns[at-1].Sample...) == "" {
 			f.labels = append(f.labels, at)
@@ -53,28 +54,36 @@ func newFooter(t *textTable, columns []rows.Column) (*footer, error) {
 	return f, err
 }
 
-// summary reports whether a cell labels a summary, like "Total:" or "Grand total".
-func summary(cell string) (is, sure bool) {
+// summary returns the word of a cell that labels a summary, like "Total:" or "Grand total", or else "".
+func summary(cell string) string {
 	if cell == "" || len(cell) > 40 || cell[0] < 'A' {
-		return false, false
+		return ""
 	}
 	word := strings.ToLower(strings.TrimRight(cell[strings.LastIndexByte(cell, ' ')+1:], ":"))
-	sure, is = summaryWords[word]
-	return is && (len(word) >= len(cell)-1 || word == "total"), sure
+	if _, is := summaryWords[word]; is && (len(word) >= len(cell)-1 || word == "total") {
+		return word
+	}
+	return ""
 }
 
 // pass takes the next row.
 func (f *footer) pass(line int, fields []string) error {
-	hold, sure := f.given > 0, false
-	for i := 0; i < len(f.labels) && f.given < 0 && !hold && f.labels[i] < len(fields) && len(f.held) < sampleRows; i++ {
-		hold, sure = summary(fields[f.labels[i]])
-	}
-	if hold {
-		f.held = append(f.held, heldRow{line, slices.Clone(fields), sure})
-		if f.given < 0 {
-			return nil
-		}
+	if f.given > 0 {
+		f.held = append(f.held, heldRow{line, slices.Clone(fields), ""})
 		return f.release(len(f.held) - f.given)
+	}
+	word := ""
+	for i := 0; i < len(f.labels) && f.given < 0 && word == "" && f.labels[i] < len(fields); i++ {
+		word = summary(fields[f.labels[i]])
+	}
+	if again := slices.IndexFunc(f.held, func(r heldRow) bool { return r.word == word }); again >= 0 {
+		if err := f.release(again + 1); err != nil {
+			return err
+		}
+	}
+	if word != "" && !f.names[word] {
+		f.held = append(f.held, heldRow{line, slices.Clone(fields), word})
+		return nil
 	}
 	if err := f.release(len(f.held)); err != nil {
 		return err
@@ -90,13 +99,16 @@ func (f *footer) pass(line int, fields []string) error {
 func (f *footer) release(n int) error {
 	for ; n > 0; n, f.held = n-1, f.held[1:] {
 		r := f.held[0]
-		if point, _ := f.point(r.fields); r.sure && f.sumsUp(point, f.reading.Len()) {
+		if point, _ := f.point(r.fields); summaryWords[r.word] && f.sumsUp(point, f.reading.Len()) {
 			f.left.add(r.line)
 			clear(f.sums)
 			f.before = f.summed
-		} else if err := f.add(r.line, r.fields); err != nil {
+			continue
+		}
+		if err := f.add(r.line, r.fields); err != nil {
 			return err
 		}
+		f.names[r.word] = true
 	}
 	return nil
 }
@@ -117,7 +129,7 @@ func (f *footer) sumsUp(point []float64, n int) bool {
 // end leaves out what is still held, if it is a footer.
 func (f *footer) end() error {
 	r := f.reading
-	switch isFooter := len(f.held) > 1 || len(f.held) == 1 && f.held[0].sure; {
+	switch isFooter := len(f.held) > 1 || len(f.held) == 1 && summaryWords[f.held[0].word]; {
 	case f.given >= 0:
 		return nil
 	case isFooter && f.rows > 0:
