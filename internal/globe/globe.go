@@ -13,7 +13,10 @@ import (
 )
 
 // The radii. The Earth's is the mean of the axes of WGS 84, and on the sky a unit of length is a degree.
-const EarthRadius, SkyRadius = 6371008.8, 180 / math.Pi
+const (
+	EarthRadius = 6371008.8
+	SkyRadius   = 180 / math.Pi
+)
 
 // The PROJ string of a frame in space is Solid and then its body.
 const (

@@ -120,15 +120,16 @@ func (p *Pair) localise(f File, points *geometry.Points) error {
 	if p.Frame = nil; !f.Geographic {
 		return nil
 	}
-	b, reach := bodyOf(f), 0.0
+	b := bodyOf(f)
 	p.Frame = b.frameAround(f.Points)
-	switch *points, reach = p.Frame.flatten(f.Points); {
+	flat, reach := p.Frame.flatten(f.Points)
+	switch *points = flat; {
 	case reach > trueReach*b.radius && f.unfixed:
 		return errUnfixed(f)
 	case reach > localReach*b.radius:
 		return invalid.Errorf("%s reaches %s from its middle, and a flat frame holds %s; #frame=globe or #frame=sky is a true sphere", f.Name, b.length(reach), b.length(localReach*b.radius))
 	case reach > trueReach*b.radius:
-		p.Notes = append(p.Notes, fmt.Sprintf("%s reaches %s from its middle, where a flat frame shortens it by %.2g%%", f.Name, b.length(reach), 50*math.Pow(reach/b.radius, 2)))
+		p.Notes = append(p.Notes, fmt.Sprintf("%s reaches %s from its middle, where a flat frame shortens it by %.2g%%", f.Name, b.length(reach), 50*reach*reach/(b.radius*b.radius)))
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"math"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -53,7 +54,7 @@ func TestAFileThatIsCutShortIsRefused(t *testing.T) {
 		content := specimenOf(t, kind, 50)
 		for _, length := range []int{len(content) / 2, len(content) * 3 / 4, len(content) * 9 / 10} {
 			f, err := formats.ReadBytes(t.Context(), kind.Name, "", []byte(content[:length]), formats.AsPoints)
-			if err == nil && !strings.Contains("wide.csv geometry.csv records.jsonl mesh.obj atoms.pdb atoms.cif", kind.Name) {
+			if err == nil && !slices.Contains(strings.Fields("wide.csv geometry.csv records.jsonl mesh.obj atoms.pdb atoms.cif"), kind.Name) {
 				t.Errorf("%s, cut to %d of %d bytes, gave %d points", kind.Name, length, len(content), f.Points.Len())
 			}
 		}
@@ -81,7 +82,7 @@ var packedCases = []reads{
 	{"empty.zip", archive(), "!no data in it", ""},
 	{"nested.zip", archive("a.zip", archive("a.zip", archive("a.zip", archive("a.csv", "1,2")))), "!packed more than 3 times over", ""},
 	{"large.zip", claiming(1 << 40), "!more than the limit of 16 GiB", ""},
-	{"dense.zip", claiming(1 << 30), "!500 times its size", ""},
+	{"dense.zip", claiming(1 << 30), "!100 times its size", ""},
 	{"padded.csv.gz", zipped("1,2\n") + strings.Repeat("\x00", 512), "1 2", "-"},
 	{"checksum.ply.gz", flipped(zipped(ply("ascii", "")+"1 2\n"+rowsOf(9000, "3 0 1 %d\n")), len(zipped(ply("ascii", "")+"1 2\n"+rowsOf(9000, "3 0 1 %d\n")))-6), "!it is damaged", ""},
 	{"deep.json", strings.Repeat("[", 1000), "!nested more than the limit", ""},
@@ -103,7 +104,7 @@ func TestWhatUnpacksWithoutEndIsRefused(t *testing.T) {
 	blanks := zipped(strings.Repeat(" ", 4<<20))
 	checkAll(t, []reads{
 		{"line.csv.gz", zipped("1,2\n") + strings.Repeat(blanks, 1000), "!line.csv.gz:2: a line or a value here is longer than the limit of 32 MiB", ""},
-		{"blank.gpx.gz", zipped("<gpx>") + strings.Repeat(blanks, 1000), "!more than 256 MiB and 500 times its size", ""},
+		{"blank.gpx.gz", zipped("<gpx>") + strings.Repeat(blanks, 1000), "!more than 256 MiB and 100 times its size", ""},
 	})
 }
 

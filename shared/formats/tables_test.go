@@ -1,6 +1,9 @@
 package formats_test
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 var columnCases = []reads{
 	{"photutils.csv", "id,xcentroid,ycentroid,sharpness,flux\n1,1,2,3,4\n", "1 2", "left out id,sharpness,flux"},
@@ -47,6 +50,9 @@ var columnCases = []reads{
 	{"stamps.txt", "1700000000 1 2\n1700000007 3 4\n1700000009 5 6\n", "1.7e+09 1 2; 1.70000001e+09 3 4; 1.70000001e+09 5 6", "#columns=2,3"},
 	{"rows.csv", "x,1,2,3\ny,4,5,6\n", "1 4; 2 5; 3 6", "as an axis"},
 	{"short.txt", "1 2 3 4\n5 6 7 8\n", "1 2 3 4; 5 6 7 8", "#transpose=yes"},
+	{"long.csv", "# axes\nx" + strings.Repeat(";1,5", 20_000) + "\ny" + strings.Repeat(";-2", 20_000) + ";\n", strings.Repeat("1.5 -2; ", 19_999) + "1.5 -2", "as an axis"},
+	{"uneven.txt", strings.Repeat("1.5  ", 20_000) + "\n1 2\n", "!uneven.txt:2: the point has 2 coordinates, but the first has 20000", ""},
+	{"many.txt", strings.Repeat(strings.Repeat("1.5 ", 20_000)+"\n", 4), "!many.txt:4: its rows have 20000 numbers", ""},
 	{"flipped.csv#flip=y", "1,2\n3,0\n", "1 -2; 3 0", "-"},
 }
 

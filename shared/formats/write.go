@@ -17,14 +17,15 @@ import (
 func WriteCSV(w io.Writer, p geometry.Points, rows []int, frame *Frame) error {
 	p = frame.unproject(p)
 	names := []string{"x", "y", "z"}[:min(p.Dim, 3)]
-	if frame != nil && frame.body == heavens {
+	switch {
+	case frame != nil && frame.body == heavens:
 		names = []string{"ra", "dec"}
 		for at := 0; at < len(p.Coords); at += 2 {
 			p.Coords[at] = math.Mod(p.Coords[at]+360, 360)
 		}
-	} else if frame != nil {
+	case frame != nil:
 		names = []string{"lon", "lat"}
-	} else if p.Dim > 3 {
+	case p.Dim > 3:
 		names = make([]string, p.Dim)
 		for d := range names {
 			names[d] = "x" + strconv.Itoa(d+1)

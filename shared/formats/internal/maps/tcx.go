@@ -7,7 +7,7 @@ import (
 
 const tcxRoot = "TrainingCenterDatabase"
 
-// TCX is Garmin's Training Center XML. An activity or a course is one curve, whatever its laps.
+// TCX is Garmin's XML for training. An activity or a course is one curve, whatever its laps.
 var TCX = reading.Format{Name: "tcx", Extensions: []string{".tcx"}, Matches: reading.Rooted(tcxRoot), Read: readTCX}
 
 func readTCX(r *reading.Reading) error {

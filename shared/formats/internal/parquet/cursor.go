@@ -72,12 +72,12 @@ func (c *Cursor) Next() error {
 // header reads that of the next page. Only statistics make one long.
 func (c *Cursor) header() (h format.PageHeader, err error) {
 	for size := int64(1 << 10); ; size *= 16 {
-		left, length := c.file.whole.Size()-c.offset, 0
+		left := c.file.whole.Size() - c.offset
 		if c.packed, err = c.file.read(c.packed, c.offset, int(min(size, left))); err != nil {
 			return h, err
 		}
 		h = format.PageHeader{}
-		if length, err = decode(c.packed, &h); err == nil || size >= min(left, 1<<22) {
+		if length, err := decode(c.packed, &h); err == nil || size >= min(left, 1<<22) {
 			c.offset += int64(length)
 			return h, err
 		}

@@ -29,7 +29,7 @@ func (c *Cursor) decoder(data []byte, encoding format.Encoding) (decoder, error)
 			value, data = plain(data, c.size)
 			return value
 		}, nil
-	case encoding == format.PlainDictionary || encoding == format.RLEDictionary:
+	case encoding == format.PlainDictionary || encoding == format.RLEDictionary: //nolint:staticcheck // older files have it
 		return c.dictionary.decoder(data), nil
 	case encoding == format.ByteStreamSplit && c.size > 0:
 		return split(data, c.size), nil

@@ -51,6 +51,8 @@ func (r *Reading) check(p geometry.Points) error {
 	switch key := r.Selector.unused(); {
 	case key != "":
 		return fmt.Errorf("the selector %s does not apply to a file of the format %s", key, r.Format)
+	case p.Len() > MaxPoints: // which only transposing can bring about
+		return fmt.Errorf("it has more than the limit of %d points", MaxPoints)
 	case p.Dim > MaxDimension:
 		return fmt.Errorf("it has %d dimensions; the limit is %d", p.Dim, MaxDimension)
 	case r.Geographic && p.Dim != 2:

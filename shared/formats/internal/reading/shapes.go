@@ -17,7 +17,7 @@ type Shapes struct {
 }
 
 type part struct {
-	count, stored int // which differ if the choice is closed, or coordinates are missing
+	count, stored int32 // which differ if the choice is closed, or coordinates are missing
 	isLine        bool
 	continues     bool // it begins where the part before it was cut at the antimeridian
 }
@@ -71,7 +71,7 @@ func (s *Shapes) Add(line int, point ...float64) {
 	if p.count++; !s.closed {
 		s.r.Add(line, point...)
 	}
-	p.stored += s.r.Len() - before
+	p.stored += int32(s.r.Len() - before)
 }
 
 // acrossAntimeridian reports whether two positions are one place, on its two sides. Writers that cut a
@@ -110,19 +110,19 @@ func (s *Shapes) End() {
 	passes := s.Passes()
 	for i, p := range s.parts {
 		if passes && p.count > 0 {
-			rank := s.judge(p.count, p.isLine, p.continues && p.isLine && s.parts[i-1].isLine)
+			rank := s.judge(int(p.count), p.isLine, p.continues && p.isLine && s.parts[i-1].isLine)
 			if rank > s.best {
 				s.best, s.settled, s.joined = rank, 0, 0
 			}
 			if rank > 0 && rank == s.best {
-				points.move(s.settled, from, p.stored)
-				s.settled, kept = s.settled+p.stored, true
+				points.move(s.settled, from, int(p.stored))
+				s.settled, kept = s.settled+int(p.stored), true
 				if !p.continues {
 					s.joined++
 				}
 			}
 		}
-		from += p.stored
+		from += int(p.stored)
 	}
 	if !kept {
 		s.r.skipped = s.skipped

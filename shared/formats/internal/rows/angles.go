@@ -15,6 +15,7 @@ type angle struct {
 	letters int     // the column of its hemispheres, or -1
 	unit    float64 // in degrees; negative if the name says west or south
 	hours   bool    // a value like 05:34:32 is hours
+	marked  bool    // its first values are no plain numbers
 	nmea    bool    // degrees and minutes are one number, as in 4718.05
 }
 
@@ -42,7 +43,7 @@ func splitAngle(text string) (parts []float64, letter byte, isAngle bool) {
 	} else if letter = hemisphere(text[:1]); letter != 0 {
 		text = text[1:]
 	}
-	for _, word := range strings.FieldsFunc(text, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune("°º˚'′’\"″”:dhms", c) }) {
+	for word := range strings.FieldsFuncSeq(text, partsAngle) {
 		x, isNumber := scan.Number(strings.Replace(strings.Replace(word, ",", ".", 1), "\u2212", "-", 1))
 		if !isNumber || len(parts) == 3 || len(parts) > 0 && !(x >= 0 && x <= 60 && parts[len(parts)-1] == math.Trunc(parts[len(parts)-1])) {
 			return nil, 0, false
@@ -50,6 +51,10 @@ func splitAngle(text string) (parts []float64, letter byte, isAngle bool) {
 		parts = append(parts, x)
 	}
 	return parts, letter, len(parts) > 0
+}
+
+func partsAngle(c rune) bool {
+	return (c < '0' || c > '9') && (unicode.IsSpace(c) || strings.ContainsRune(":dhms'\"°º˚′’″”", c))
 }
 
 // LooksAngular reports whether a cell is an angle that its own marks tell from a time or a name like N12.
@@ -97,7 +102,7 @@ func (t *Table) byHemisphere() axes {
 
 // angleOf describes the column of an axis.
 func (t *Table) angleOf(d int, s space) angle {
-	at, a := t.Axes[d], angle{letters: -1, unit: 1, hours: s == sky && d == 0}
+	at, a := t.Axes[d], angle{letters: -1, unit: 1, hours: s == sky && d == 0, marked: !t.columns[t.Axes[d]].Numeric}
 	name := words(strings.ToLower(parted(t.columns[at].Name)))
 	// Its letters are beside it, or in a column whose name says so. Others may be a wind or a heading.
 	for k, c := range t.columns[:min(len(t.columns), maxNamed)] {
@@ -128,16 +133,19 @@ func (t *Table) angleOf(d int, s space) angle {
 // degrees returns the angle of an axis in a row.
 func (t *Table) degrees(d int, row Row) (x float64, isAngle bool) {
 	a, letter := t.angles[d], byte(0)
-	if x, isAngle = row.Number(t.Axes[d]); !isAngle {
+	if !a.marked {
+		x, isAngle = row.Number(t.Axes[d])
+	}
+	if !isAngle {
 		var parts []float64
-		if parts, letter, isAngle = splitAngle(row.Text(t.Axes[d])); !isAngle {
-			return 0, false
+		text := row.Text(t.Axes[d])
+		if parts, letter, isAngle = splitAngle(text); !isAngle {
+			return row.Number(t.Axes[d]) // which may be missing
 		}
 		x = 0
 		for _, part := range slices.Backward(parts) {
 			x = x/60 + math.Abs(part)
 		}
-		text := row.Text(t.Axes[d])
 		if x = math.Copysign(x, parts[0]); a.hours && t.reading.Selector.Peek("ra") == "" && (len(parts) > 1 || strings.Contains(text, "h")) && !strings.ContainsAny(text, "°d") {
 			a.unit = 15
 		}

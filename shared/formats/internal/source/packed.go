@@ -16,8 +16,8 @@ import (
 const (
 	maxUnpacked = 16 << 30
 	// Beyond freelyUnpacked, a file may not grow more than maxRatio times. Deflate reaches 1,032 on one
-	// repeated byte, and numbers that differ stay below 50.
-	freelyUnpacked, maxRatio = 256 << 20, 500
+	// repeated byte, and numbers that differ stay below 30.
+	freelyUnpacked, maxRatio = 256 << 20, 100
 	maxDepth                 = 3 // as in a zipped folder of KMZ files, gzipped
 	maxDirectory             = 8 << 20
 

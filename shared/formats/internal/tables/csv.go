@@ -20,15 +20,24 @@ var Text = reading.Format{Name: "table", Read: func(r *reading.Reading) error {
 	if err != nil {
 		return err
 	}
+	if long := findLongRows(r, separators[separator]); long != nil {
+		r.Format = textFormat(r, long.separator)
+		return long.read(r)
+	}
 	t, err := beginText(r, r.Text().Lines(), separators[separator])
 	if err != nil {
 		return err
 	}
-	if r.Format = "csv"; t.separator == blanks {
-		r.Format = map[bool]string{true: "xyz", false: "table"}[r.Ext() == ".xyz"]
-	}
+	r.Format = textFormat(r, t.separator)
 	return t.read()
 }}
+
+func textFormat(r *reading.Reading, separator byte) string {
+	if separator != blanks {
+		return "csv"
+	}
+	return map[bool]string{true: "xyz", false: "table"}[r.Ext() == ".xyz"]
+}
 
 // textTable is a table in text on its way in.
 type textTable struct {

@@ -23,7 +23,7 @@ type items struct {
 func (it *items) next() (more bool) {
 	switch {
 	case it.bracket == 0:
-		more = it.Another() && !(it.one && it.started)
+		more = it.Another() && (!it.one || !it.started)
 	case it.started:
 		more = it.Next(it.bracket)
 	default:
