@@ -5,11 +5,13 @@ package e2e
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/tcpsm/tcpsm/internal/harness"
+	"github.com/tcpsm/tcpsm/internal/specimen"
 )
 
 func generated(points int) string {
@@ -19,6 +21,16 @@ func generated(points int) string {
 // limited starts a command under a limit of ulimit's, with as many threads on any machine.
 func (c *cluster) limited(limit string, args ...string) *harness.Process {
 	return must(c.StartProgram(c.ctx, append([]string{"sh", "-c", "ulimit " + limit + `; GOMAXPROCS=2 exec "$@"`, "sh", tools.Tcpsm}, args...)...))
+}
+
+func TestReadingTakesMemoryForThePointsAndNotForTheFile(t *testing.T) {
+	t.Parallel()
+	u, kinds := newUser(t), specimen.Kinds()
+	path := must(kinds[slices.IndexFunc(kinds, func(k specimen.Kind) bool { return k.Name == "points.geojson" })].Write(u.dir, 1_000_000))
+	// The file has 142 MB. The limit counts all that the runtime has mapped, which is more than it uses.
+	p := must(harness.Start(t.Context(), u.dir, nil, "sh", "-c", `ulimit -d 200000; GOMAXPROCS=2 exec "$@"`, "sh", tools.Tcpsm, "inspect", path))
+	check(t, p.Succeed())
+	contains(t, p.Stdout.String(), "1000000")
 }
 
 func TestAnInstanceThatIsTooLargeFailsAlone(t *testing.T) {

@@ -45,6 +45,11 @@ var jsonCases = []reads{
 	{"curve pad.json#curve=2", `[{"penColor":"black","points":[{"time":5,"x":1,"y":2}]},{"points":[{"x":3,"y":4}]}]`, "3 4", ""},
 	{"curve ink.json", `{"strokes":[{"color":[0,0,0],"points":[{"x":1,"y":2}]},{"points":[{"x":3,"y":4}]}]}`, "1 2; 3 4", ""},
 	{"curve named.json#curve=b", `[{"name":"a","path":[[1,2]]},{"name":"b","path":[[3,4],[5,6]]}]`, "3 4; 5 6", "-"},
+	{"curve lists.jsonl#curve=b", `{"name":"a","x":[1],"y":[2]}` + "\n" + `{"name":"b","x":[3,5],"y":[4,6],"t":[0,1]}`, "3 4; 5 6", "-"},
+	{"curve pen.json", `{"strokes":[{"x":[1,3],"y":[2,4]},{"x":[5,7],"y":[6,8]}]}`, "1 2; 3 4; 5 6; 7 8", "joined"},
+	{"curve timed.json", `{"strokes":[[[1,2,0],[3,4,9]],[]]}`, "1 2 0; 3 4 9", "#columns=1,2"},
+	{"curve timed.json#columns=1,2", `{"strokes":[[[1,2,0],[3,4,9]],[]]}`, "1 2; 3 4", "-"},
+	{"uneven.ndjson", `{"drawing":[[[1,2],[3]]]}`, "!differ in length", ""},
 	{"topo.json", `{"type":"Topology","objects":{},"arcs":[[[1,2]]]}`, "!TopoJSON", ""},
 }
 

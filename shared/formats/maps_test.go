@@ -43,6 +43,7 @@ var featureCases = []reads{
 	{"arcs.wkt", "CIRCULARSTRING (0 0, 1 1, 2 0)", "!has arcs", ""},
 	{"open.wkt", "LINESTRING (1 2,\n3 4", "!open.wkt:2: in the geometry, expected a comma or )", ""},
 	{"curve west.wkt", "SRID=4326;MULTILINESTRING ((-179 1, -180 2), (180 2, 179 3, 180 4), (-180 4, -179 5), (7 7, 8 8))", "°-179 1; -180 2; 180 2; 179 3; 180 4; -180 4; -179 5", "of 2"},
+	{"curve two.wkt", "SRID=4326;LINESTRING (179 1, 180 2)\nSRID=4326;LINESTRING (-180 2, -179 3)\nSRID=4326;LINESTRING (7 7, 8 8)", "°179 1; 180 2; -180 2; -179 3", "of 2"},
 	{"curve apart.geojson", `{"type":"MultiLineString","coordinates":[[[179,1],[180,2]],[[-180,9],[-179,9]]]}`, "°179 1; 180 2", "of 2"},
 	{"curve swapped.geojson", `{"type":"MultiLineString","coordinates":[[[179,1],[179.9999,2]],[[-179.9999,2],[-179,3]]]}`, "°179 1; 179.9999 2; -179.9999 2; -179 3", "-"},
 }

@@ -21,6 +21,7 @@ func readText(t *testing.T, text string) (*Sweep, error) {
 	}
 	for name, content := range map[string]string{
 		"s.yaml": text, "page.csv": "u,v,w\n0,0,0\n5,5,5\n", "letters/a.csv": "0,0\n", "letters/b.csv": "1,1\n", "letters/copy.csv": "x;y\n1;1\n", "letters/.hidden.csv": "",
+		"flight.csv": "lon,lat\n0,0\n1,0\n", "Zürich.csv": "1,2\n",
 	} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600); err != nil {
 			t.Fatal(err)
@@ -61,6 +62,35 @@ exclude:
 		" discrete rotation 1.25 [1 2]",
 	}
 	if !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestOnASphereTheOptionsAndTheCurveArePosed(t *testing.T) {
+	const inputs = "inputs: [{curve: flight.csv#frame=globe, points: flight.csv}]\n"
+	curves := map[task.Hash]bool{}
+	got := describe(t, inputs+"matrix: {metric: [continuous, discrete], cover: [subset, all]}", func(in *Instance) string {
+		curves[in.Curve] = true
+		return fmt.Sprint(in.Options.Transform, in.Options.Pivot, in.Vertices)
+	})
+	if want := "[rotation[0 0 0] 2 rotation[0 0 0] 11 rotation[0 0 0] 2 rotation[0 0 0] 2]"; fmt.Sprint(got) != want || len(curves) != 2 {
+		t.Errorf("got %q, with %d curves", got, len(curves))
+	}
+	both := inputs + "matrix: {transform: [rigid, translation]}\n"
+	if _, err := readText(t, both); !errors.Is(err, invalid.Err) || !strings.Contains(err.Error(), "s.yaml:1") || !strings.Contains(err.Error(), "off the sphere") {
+		t.Errorf("got %v", err)
+	}
+	if s, err := readText(t, both+"exclude: [{transform: translation}]"); err != nil || s.Listed != 1 {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestASweepInALegacyCodePageAndInCapitals(t *testing.T) {
+	got := describe(t, "options: {transform: RIGID, reflect: Yes}\r\ninputs: [{curve: Z\xfcrich.csv, points: letters/a.csv}, {generate: {motion: Rigid}}]\r\n",
+		func(in *Instance) string {
+			return fmt.Sprint(in.CurveFile, " ", in.Options.Transform, " ", in.Options.Reflect, " ", in.Generate != nil && in.Generate.Motion == "rigid")
+		})
+	if !slices.Equal(got, []string{"Zürich.csv rigid true false", " rigid true true"}) {
 		t.Errorf("got %q", got)
 	}
 }

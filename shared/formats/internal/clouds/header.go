@@ -19,7 +19,8 @@ const maxHeaderLines = 10_000
 // body is what follows a header of text: more text, or binary numbers.
 type body struct {
 	*bufio.Reader
-	line int // the last of the header
+	line   int // the last of the header
+	offset int64
 }
 
 // readHeader calls each for the words of every line of a header, until that reports the last.
@@ -39,6 +40,7 @@ func readHeader(r *reading.Reading, each func(words []string) (last bool, err er
 		if b.line++; len(line) == 0 || err != nil && !errors.Is(err, io.EOF) {
 			break
 		}
+		b.offset += int64(len(line))
 		words := scan.SplitBlanks(nil, text.Unmarked(string(line)))
 		if len(words) == 0 {
 			continue

@@ -111,6 +111,9 @@ func readPLY(r *reading.Reading) error {
 			err = addTextRows(lines, tables[h.elements[i]], h.elements[i].count, h.elements[i].cells())
 		}
 	case h.encoding == "binary_little_endian" || h.encoding == "binary_big_endian":
+		if !slices.ContainsFunc(h.elements, func(e *plyElement) bool { return e != vertex && e.count > 0 }) {
+			vertex.sizeUnknown(r.Size - body.offset)
+		}
 		for i := 0; i <= at && err == nil; i++ {
 			err = h.elements[i].readBinary(body, tables[h.elements[i]])
 		}
@@ -118,6 +121,20 @@ func readPLY(r *reading.Reading) error {
 		err = fmt.Errorf("unknown PLY format %.40q", h.encoding)
 	}
 	return err
+}
+
+// sizeUnknown works out the size of the only property whose type is not known, from that of the whole element.
+func (e *plyElement) sizeUnknown(bytes int64) {
+	var open []*plyProperty
+	rest := bytes / int64(max(1, e.count))
+	for k, p := range e.properties {
+		if rest -= int64(p.value.Size); p.unknown != "" || p.isList {
+			open = append(open, &e.properties[k])
+		}
+	}
+	if len(open) == 1 && !open[0].isList && rest > 0 && rest <= 64 && bytes%int64(max(1, e.count)) == 0 {
+		*open[0] = plyProperty{value: rows.Scalar{Kind: 'V', Size: int(rest)}}
+	}
 }
 
 // cells returns the function that finds the properties among the words of a row.

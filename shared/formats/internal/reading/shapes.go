@@ -11,6 +11,7 @@ type Shapes struct {
 	parts      []part // of the current feature
 	settled    int    // the points of earlier features
 	last       [2]float64
+	afterLine  bool // the last part that ended was a line, and counted
 	some, none bool // there are positions with a height, and without
 	spatial    bool // the points are stored with heights
 	skipped    int  // for missing coordinates, before the current feature
@@ -63,7 +64,7 @@ func (s *Shapes) Loosen() {
 func (s *Shapes) Add(line int, point ...float64) {
 	p, before := &s.parts[len(s.parts)-1], s.r.Len()
 	if len(point) >= 2 {
-		if p.count == 0 && len(s.parts) > 1 && s.r.Geographic {
+		if p.count == 0 && s.r.Geographic {
 			p.continues = acrossAntimeridian(s.last, [2]float64(point))
 		}
 		s.last = [2]float64(point)
@@ -74,11 +75,12 @@ func (s *Shapes) Add(line int, point ...float64) {
 	p.stored += int32(s.r.Len() - before)
 }
 
-// acrossAntimeridian reports whether two positions are one place, on its two sides. Writers that cut a
-// line there may stay a little short of it.
+// Writers that cut a line at the antimeridian may stay cutSlack degrees short of it.
+const cutSlack = 1e-3
+
+// acrossAntimeridian reports whether two positions are one place, on its two sides.
 func acrossAntimeridian(a, b [2]float64) bool {
-	const slack = 1e-3
-	return math.Abs(math.Abs(a[0]-b[0])-360) <= 2*slack && math.Abs(a[1]-b[1]) <= slack
+	return math.Abs(math.Abs(a[0]-b[0])-360) <= 2*cutSlack && math.Abs(a[1]-b[1]) <= cutSlack
 }
 
 // Position adds a place on a map, whose height is NaN if it has none. Heights count if all places have
@@ -108,9 +110,9 @@ func (s *Shapes) Flat() { s.some, s.none = true, true }
 func (s *Shapes) End() {
 	points, from, kept := &s.r.points, s.settled, false
 	passes := s.Passes()
-	for i, p := range s.parts {
+	for _, p := range s.parts {
 		if passes && p.count > 0 {
-			rank := s.judge(int(p.count), p.isLine, p.continues && p.isLine && s.parts[i-1].isLine)
+			rank := s.judge(int(p.count), p.isLine, p.continues && p.isLine && s.afterLine)
 			if rank > s.best {
 				s.best, s.settled, s.joined = rank, 0, 0
 			}
@@ -122,13 +124,14 @@ func (s *Shapes) End() {
 				}
 			}
 		}
-		from += int(p.stored)
+		from, s.afterLine = from+int(p.stored), passes && p.isLine
 	}
 	if !kept {
 		s.r.skipped = s.skipped
 	}
 	points.count, s.parts, s.skipped = s.settled, s.parts[:0], s.r.skipped
 	s.next()
+	s.closed = s.closed && math.Abs(s.last[0]) < 180-cutSlack // or the next feature may continue the line
 }
 
 // finish returns the dimension.

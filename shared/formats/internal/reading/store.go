@@ -34,10 +34,10 @@ func (s *store) add(line int, point []float64) {
 	}
 	chunk, at := s.count/s.each, s.count%s.each
 	if chunk == len(s.coords) { // only the first grows, since most files are small
-		s.coords, s.lines = append(s.coords, make([]float64, 0, min(chunk, 1)*s.each*s.dim)), append(s.lines, nil)
-		if s.count*s.dim > largeStore && chunk%chunksPerCollection == 0 {
+		if (s.count+1)*s.dim > largeStore && (chunk%chunksPerCollection == 0 || s.each == 1) {
 			runtime.GC()
 		}
+		s.coords, s.lines = append(s.coords, make([]float64, 0, min(chunk, 1)*s.each*s.dim)), append(s.lines, nil)
 	}
 	s.coords[chunk] = append(s.coords[chunk][:at*s.dim], point...)
 	s.setLine(s.count, line)

@@ -105,10 +105,11 @@ func (t *Table) angleOf(d int, s space) angle {
 	at, a := t.Axes[d], angle{letters: -1, unit: 1, hours: s == sky && d == 0, marked: !t.columns[t.Axes[d]].Numeric}
 	name := words(strings.ToLower(parted(t.columns[at].Name)))
 	// Its letters are beside it, or in a column whose name says so. Others may be a wind or a heading.
+	paired := slices.Equal(t.byHemisphere().at, t.Axes)
 	for k, c := range t.columns[:min(len(t.columns), maxNamed)] {
 		letters, other := hemispheres[d], strings.ToLower(strings.Join(words(c.Name), ""))
 		named := strings.Contains(other, [2]string{"lon", "lat"}[d]) || strings.Contains(other, "hemi") || strings.HasPrefix(other, strings.ToLower(letters))
-		if (named || other == "" && (k == at+1 || k == at-1) || k == at+1 && len(other) <= 3) && s == earth && lettersOf(c, hemisphere) == d {
+		if (named || other == "" && (k == at+1 || k == at-1) || k == at+1 && (len(other) <= 3 || paired)) && s == earth && lettersOf(c, hemisphere) == d {
 			a.letters = k
 		}
 	}

@@ -151,7 +151,7 @@ func (t *Table) byNumbers() (chosen []int, err error) {
 		t.reading.Note("took all of %s as coordinates, though the names of some say otherwise; #columns= chooses", t.listed(chosen))
 	}
 	if len(chosen) > 2 && len(t.columns[chosen[0]].Sample) >= 10 && counts(t.columns[chosen[0]].Sample) {
-		return nil, fmt.Errorf("column %s may just number the rows; add #columns=%s or #columns=%s", t.label(chosen[0]), t.listed(chosen[1:]), t.listed(chosen))
+		return nil, fmt.Errorf("column %s may be an index that just numbers the rows; add #columns=%s or #columns=%s", t.label(chosen[0]), t.listed(chosen[1:]), t.listed(chosen))
 	}
 	t.guessed = t.label(chosen[0])+t.label(chosen[len(chosen)-1]) != fmt.Sprint("x1x", len(chosen))
 	return chosen, nil

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/tcpsm/tcpsm/shared/formats/internal/reading"
 	"github.com/tcpsm/tcpsm/shared/formats/internal/scan"
@@ -15,7 +16,7 @@ var cloudExtensions = []string{".xyz", ".pts", ".xyzrgb", ".xyzrgba", ".xyzn", "
 
 // byLayout chooses among three or more columns of numbers that have no names.
 func (t *Table) byLayout(numbers []int) []int {
-	first := t.columns[numbers[0]].Sample
+	first, second, third := t.columns[numbers[0]].Sample, t.columns[numbers[1]].Sample, t.columns[numbers[2]].Sample
 	switch r := t.reading; {
 	case slices.Contains(cloudExtensions, r.Ext()):
 		return numbers[:3]
@@ -25,8 +26,8 @@ func (t *Table) byLayout(numbers []int) []int {
 	case len(numbers) == 12 && t.unit(numbers[:3]) && t.unit(numbers[4:7]) && t.unit(numbers[8:11]):
 		r.Note("took it as KITTI poses, of a rotation and a position")
 		return []int{numbers[3], numbers[7], numbers[11]}
-	case len(first) > 2 && rises(first) && (counts(first) || len(first) > 4 && evenly(first) || isTime(first[0])):
-		r.Note("took column %d as a coordinate, though it may be an index or a time; #columns=%s leaves it out", numbers[0]+1, t.listed(numbers[1:min(4, len(numbers))]))
+	case len(first) > 3 && (rises(first) && (counts(first) || evenly(first) || isTime(first[0])) || isWhole(first) && !isWhole(second) && !isWhole(third)):
+		r.Note("took column %d as a coordinate, though it may be an index, an id or a time; #columns=%s leaves it out", numbers[0]+1, t.listed(numbers[1:min(4, len(numbers))]))
 	default:
 		t.guessed = true
 	}
@@ -51,6 +52,10 @@ func CountsFrom(first int, texts []string) bool {
 		}
 	}
 	return true
+}
+
+func isWhole(sample []string) bool {
+	return !slices.ContainsFunc(sample, func(text string) bool { return strings.ContainsAny(text, ".,eE") })
 }
 
 func rises(sample []string) bool {

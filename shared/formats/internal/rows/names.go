@@ -32,13 +32,17 @@ const (
 	asked             // angles, where the selector frame wants some
 )
 
+var longitudes, latitudes = []string{"lon", "long", "lng", "longitude"}, []string{"lat", "latitude"}
+
 // spellings are in lower case. Those of no rank alone count only with a word that says position.
 var spellings = []spelling{
 	{[][]string{{"x"}, {"y"}, {"z"}, {"w"}}, planar, certain},
 	{[][]string{{"east", "easting"}, {"north", "northing"}, {"z", "up"}}, planar, certain},
 	{[][]string{{"glon"}, {"glat"}}, sky, likely},
-	{[][]string{{"lon", "long", "lng", "longitude"}, {"lat", "latitude"}}, earth, certain},
+	{[][]string{longitudes, latitudes}, earth, certain},
 	{[][]string{{"ra", "right ascension", "right_ascension", "rightascension"}, {"dec", "de", "decl", "declination"}}, sky, usual},
+	{[][]string{{"rechtswert"}, {"hochwert"}}, planar, usual},
+	{[][]string{{"längengrad"}, {"breitengrad"}}, earth, usual},
 	{[][]string{{"alpha"}, {"delta"}}, sky, noPosition},
 	{[][]string{{"col", "column"}, {"row"}}, planar, likely},
 	{[][]string{{"0"}, {"1"}, {"2"}}, planar, noPosition},
@@ -105,8 +109,23 @@ func findAxes(columns []Column) (found []axes) {
 			}
 		}
 	}
+	if lon, lat := onlyWith(columns, longitudes), onlyWith(columns, latitudes); found == nil && min(lon, lat) >= 0 && lon != lat {
+		found = []axes{{[]int{lon, lat}, earth, unknown}} // as in x_lon and y_lat
+	}
 	slices.SortStableFunc(found, func(a, b axes) int { return b.rank - a.rank })
 	return found
+}
+
+// onlyWith returns the one column whose name has one of some words, or else -1.
+func onlyWith(columns []Column, wanted []string) int {
+	has := func(c Column) bool {
+		name := words(plainName(parted(c.Name)))
+		return hasAny(name, wanted) && !hasAny(name, otherWords)
+	}
+	if at := slices.IndexFunc(columns, has); at >= 0 && !slices.ContainsFunc(columns[at+1:], has) {
+		return at
+	}
+	return -1
 }
 
 // complete finds the other axes, if a name is that of the first.

@@ -100,7 +100,7 @@ func (f *jsonFile) value(o *scan.Outline, counted bool) error {
 
 // list reads points or curves, of which the first shows the form. Their count is 0 if unknown.
 func (f *jsonFile) list(it *items, first *scan.Outline, names []string, count int) error {
-	if nesting := first.Nesting(); strokesOf(first) != "" || len(nesting) > 1 && nesting[0] == '[' {
+	if nesting := first.Nesting(); strokesOf(first) != "" || hasAxisLists(first) || len(nesting) > 1 && nesting[0] == '[' {
 		return readStrokes(f.Reading, it, first)
 	}
 	return readRecords(f.Reading, it, first.Kind, names, count)

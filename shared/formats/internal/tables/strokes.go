@@ -30,14 +30,22 @@ func isDrawing(m *scan.Outline) bool {
 	return m.Kind == '[' && slices.Contains([]string{"drawing", "strokes", "ink"}, m.Key)
 }
 
+// hasAxisLists matches a record like {"x": [1, 3], "y": [2, 4]}.
+func hasAxisLists(record *scan.Outline) bool {
+	return record.Kind == '{' && rows.NameAxes(keys(membersOf(record, func(m *scan.Outline) bool { return m.Kind == '[' })))
+}
+
 // strokes reads curves that are nested lists.
 type strokes struct {
 	*items
 	reading *reading.Reading
 	shapes  *reading.Shapes
 	byAxis  bool     // a stroke is a list for each axis, as in Quick, Draw!
-	axes    []string // the members of a point that is an object
-	count   int      // the strokes of the current curve
+	members []string // the axes of a point that is an object
+	columns []int    // or of one that is a list, of a width
+	width   int
+	lists   [3][]float64
+	count   int // the strokes of the current curve
 	point   []float64
 }
 
@@ -79,28 +87,36 @@ func readStrokes(r *reading.Reading, it *items, first *scan.Outline) error {
 
 // learn finds the form of the points from the first curve.
 func (s *strokes) learn(curve *scan.Outline) error {
-	stroke, point := curve, curve.First()
-	for point.Kind != 0 && !isFlat(point) {
+	stroke, point := curve, curve
+	for point.Kind != 0 && !isFlat(point) && !rows.NameAxes(keys(point.Items)) {
 		if stroke, point = point, point.First(); stroke.Kind == '{' { // a stroke that is a record
 			point = stroke.Get(cmp.Or(strokesOf(stroke), point.Key))
 		}
 	}
 	choice, err := s.reading.Selector.Choice("transpose", "yes", "no")
-	few := stroke.Len == 2 || stroke.Len == 3
+	s.byAxis = choice == "yes" || choice == "" && (stroke.Len == 2 || stroke.Len == 3) && (point.Len > 3 || curve.Key == "drawing")
 	switch {
+	case err != nil || point.Len == 0:
+		return err
 	case point.Kind == '{':
 		t, err := rows.BeginCloud(s.reading, keys(point.Items))
 		for i := 0; err == nil && i < len(t.Axes); i++ {
-			s.axes = append(s.axes, point.Items[t.Axes[i]].Key)
+			s.members = append(s.members, point.Items[t.Axes[i]].Key)
 		}
+		s.byAxis = false
 		return err
-	case choice != "":
-		s.byAxis = choice == "yes"
-	case few && (point.Len > 3 || curve.Key == "drawing"):
-		s.byAxis = true
+	case s.byAxis && choice == "":
 		s.reading.Note("took each stroke as a list of x and one of y; #transpose=no takes it as a list of points")
+	case !s.byAxis:
+		t, err := rows.Begin(s.reading, rows.Named(make([]string, min(point.Len, maxFields))), rows.Extent{})
+		if err != nil {
+			return err
+		}
+		if s.width, s.columns = point.Len, t.Axes; len(t.Axes) == 3 && isDrawing(curve) && s.reading.Selector.Peek("columns") == "" {
+			s.reading.Note("took three coordinates; if the third is a time or a pressure, #columns=1,2 leaves it out")
+		}
 	}
-	return err
+	return nil
 }
 
 func (s *strokes) curve() {
@@ -113,25 +129,19 @@ func (s *strokes) curve() {
 
 // nested reads a point, a stroke, or lists of those. It reports whether that was a point.
 func (s *strokes) nested() (isPoint bool) {
+	kind := s.Kind()
 	line := s.Line()
-	if s.Kind() == '{' {
+	switch {
+	case kind == '{':
 		return s.object(line)
+	case !s.holdsLists():
+		return s.listedPoint(line)
 	}
-	more := s.Open('[')
-	if more && !s.Nests() {
-		for s.point = s.point[:0]; more && len(s.point) <= reading.MaxDimension; more = s.Next('[') {
-			s.point = append(s.point, s.Number())
-		}
-		if s.Err() == nil {
-			s.shapes.Add(line, s.point...)
-		}
-		return true
-	}
+	more, isStroke := s.Open('['), false
 	if more && s.byAxis && !s.holdsLists() {
 		s.axisLists(line)
 		return false
 	}
-	isStroke := false
 	for ; more; more = s.Next('[') {
 		isStroke = s.nested() || isStroke
 	}
@@ -141,51 +151,95 @@ func (s *strokes) nested() (isPoint bool) {
 	return false
 }
 
-// object reads a point, or a stroke that has its points in a member.
-func (s *strokes) object(line int) (isPoint bool) {
-	var point [3]float64
-	found := 0
-	for more := s.Open('{'); more; more = s.Next('{') {
-		if d := slices.Index(s.axes, s.Key()); d >= 0 && d < len(point) {
-			point[d], found = s.Number(), found+1
-		} else if s.Kind() == '[' && found == 0 && s.holdsLists() {
-			s.nested()
-			found = -1
-		} else {
-			s.Skip()
-		}
-	}
-	if found >= 0 && (found != len(s.axes) || found == 0) {
-		s.Fail(scan.ErrorAt(line, "the point lacks one of the members %s", reading.Listed(s.axes)))
-	} else if found > 0 {
-		s.shapes.Add(line, point[:found]...)
-	}
-	return found > 0
-}
-
 // holdsLists reports whether the list that comes next begins with another, or with an object.
 func (s *strokes) holdsLists() bool {
 	return strings.IndexAny(strings.TrimLeft(strings.TrimPrefix(s.Ahead(200), "["), " \t\r\n"), "[{") == 0
 }
 
+// numbers reads a list of them, or a single one, into a slice that is used again.
+func (s *strokes) numbers(list []float64) []float64 {
+	if list = list[:0]; s.Kind() != '[' {
+		return append(list, s.Number())
+	}
+	for more := s.Open('['); more; more = s.Next('[') {
+		if list = append(list, s.Number()); len(list) > reading.MaxPoints {
+			s.Failf("a list has more than the limit of %d numbers", reading.MaxPoints)
+		}
+	}
+	return list
+}
+
+func (s *strokes) listedPoint(line int) (isPoint bool) {
+	if s.lists[0] = s.numbers(s.lists[0]); len(s.lists[0]) == 0 {
+		return false // an empty stroke
+	} else if len(s.lists[0]) != s.width {
+		s.Fail(scan.ErrorAt(line, "the point has %d coordinates, but the first has %d", len(s.lists[0]), s.width))
+		return false
+	}
+	s.point = s.point[:0]
+	for _, at := range s.columns {
+		s.point = append(s.point, s.lists[0][at])
+	}
+	s.shapes.Add(line, s.point...)
+	return true
+}
+
+// object reads a point, or a stroke that has a list for each axis or its points in a member.
+func (s *strokes) object(line int) (isPoint bool) {
+	found, inner := 0, false
+	for more := s.Open('{'); more; more = s.Next('{') {
+		key := s.Key()
+		switch d := slices.Index(s.members, key); {
+		case d >= 0 && d < len(s.lists):
+			s.lists[d], found = s.numbers(s.lists[d]), found|1<<d
+		case s.Kind() == '[' && found == 0 && s.holdsLists():
+			inner = true
+			s.nested()
+		default:
+			s.shapes.Property(key, s.Text())
+		}
+	}
+	if inner {
+		return false
+	} else if found == 0 || found != 1<<len(s.members)-1 {
+		s.Fail(scan.ErrorAt(line, "this is not a point like the first"))
+		return false
+	}
+	return s.addLists(line, len(s.members)) == 1
+}
+
 // axisLists reads the rest of a stroke of lists. A third is times in a drawing.
 func (s *strokes) axisLists(line int) {
-	var axes [2][]float64
+	s.lists[1] = s.lists[1][:0]
 	for d, more := 0, true; more; d, more = d+1, s.Next('[') {
-		if d >= len(axes) {
+		if d < 2 {
+			s.lists[d] = s.numbers(s.lists[d])
+		} else {
 			s.reading.Note("left out the third list of each stroke, as times")
 			s.Skip()
-			continue
-		}
-		for more := s.Open('['); more && len(axes[d]) <= reading.MaxPoints; more = s.Next('[') {
-			axes[d] = append(axes[d], s.Number())
 		}
 	}
-	if s.count++; len(axes[0]) != len(axes[1]) {
-		s.Fail(scan.ErrorAt(line, "a stroke has %d values of x and %d of y", len(axes[0]), len(axes[1])))
-		return
+	if s.addLists(line, 2) == 1 {
+		s.count++
 	}
-	for i, x := range axes[0] {
-		s.shapes.Add(line, x, axes[1][i])
+}
+
+// addLists adds the points of a list for each axis, and returns their number. Several are a stroke.
+func (s *strokes) addLists(line, dim int) int {
+	count := len(s.lists[0])
+	if slices.ContainsFunc(s.lists[:dim], func(list []float64) bool { return len(list) != count }) {
+		s.Fail(scan.ErrorAt(line, "the lists of a stroke differ in length"))
+		return 0
 	}
+	for i := range count {
+		s.point = s.point[:0]
+		for _, list := range s.lists[:dim] {
+			s.point = append(s.point, list[i])
+		}
+		s.shapes.Add(line, s.point...)
+	}
+	if count > 1 {
+		s.count++
+	}
+	return count
 }
