@@ -33,7 +33,7 @@ func (r *Reading) Finish() (p geometry.Points, err error) {
 	if err := cmp.Or(r.fromHours(p), flipped(p, flip), r.check(p)); err != nil {
 		return p, err
 	}
-	if r.Unlocated && !r.Geographic && r.Frame == "" {
+	if r.Unlocated && !r.Geographic && r.Frame == "" && p.Dim > 1 {
 		if lo, hi := p.Bounds(); max(-lo[0], hi[0]) <= 180 && max(-lo[1], hi[1]) <= 90 {
 			r.Note("it names no reference system, so the coordinates are taken as planar; #frame=geographic takes them as longitude and latitude")
 		}
