@@ -23,6 +23,7 @@ const facet = "facet normal 0 0 1\nouter loop\nvertex 1 2 3\nVERTEX 4 5 6\nverte
 var cloudCases = []reads{
 	{"odd.ply", ply("binary_little_endian", "property bool a\nproperty int64 b\nproperty list uchar unsigned short c\nproperty half d e\n") +
 		pack(little, float32(1), true, int64(9), uint8(2), []uint16{9, 9, 9}, float32(2)), "1 2", "-"},
+	{"late.ply", "\n" + ply("ascii", "") + "1 2\n", "1 2", "-"},
 	{"text.ply", ply("ascii", "property string label\n") + "1 tree 2\n", "1 2", "-"},
 	{"after.ply", strings.Replace(ply("binary_big_endian", ""), "end_", "element face 1\nproperty quad q\nend_", 1) + pack(big, []float32{1, 2}), "1 2", "-"},
 	{"sized.ply", ply("binary_little_endian", "property size_t q\n") + pack(little, float32(1), int64(9), float32(2)), "1 2", "-"},

@@ -115,5 +115,7 @@ func detectText(r *reading.Reading, given *reading.Format) (*reading.Format, err
 	case start.Root != "":
 		return nil, fmt.Errorf("it is XML with the root <%.40s>; the XML that tcpsm reads is GPX, KML, TCX and SVG", start.Root)
 	}
-	return cmp.Or(find(func(f *reading.Format) bool { return !f.Binary && slices.Contains(f.Extensions, start.Ext) }), &tables.Text), nil
+	return cmp.Or(find(func(f *reading.Format) bool {
+		return (!f.Binary || f.Either) && slices.Contains(f.Extensions, start.Ext)
+	}), &tables.Text), nil
 }

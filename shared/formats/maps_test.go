@@ -25,6 +25,7 @@ var featureCases = []reads{
 	{"roads.json#where=lanes:1..3", roads, "°1 2; 3 4", "-"},
 	{"lines.geojsonl", aPoint + "\n" + aPoint + "\n", "°8 47; 8 47", "-"},
 	{"sequence.txt", "\x1e" + aPoint + "\n\x1e" + aPoint + "\n", "°8 47; 8 47", "-"},
+	{"wrapped.json", `{"status":"ok","data":[` + aPoint + `]}`, "°8 47", "-"},
 	{"list.json", "[" + aPoint + "," + aPoint + "]", "°8 47; 8 47", "-"},
 	{"heights.geojson#frame=planar", `{"type":"LineString","coordinates":[[1,2,3],[4,5],[6,7,null,8]]}`, "1 2; 4 5; 6 7", "left out the heights"},
 	{"holes.geojson#missing=skip", `{"type":"LineString","coordinates":[[null,null],[1,2]]}`, "°1 2", "left out 1 point"},

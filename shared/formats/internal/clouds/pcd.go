@@ -18,7 +18,7 @@ import (
 )
 
 // PCD is the Point Cloud Library's format.
-var PCD = reading.Format{Name: "pcd", Binary: true, Extensions: []string{".pcd"}, Read: readPCD, Matches: func(s reading.Start) bool {
+var PCD = reading.Format{Name: "pcd", Binary: true, Either: true, Extensions: []string{".pcd"}, Read: readPCD, Matches: func(s reading.Start) bool {
 	head := "\n" + text.Decode([]byte(s.Head[:min(len(s.Head), 4096)]))
 	return strings.Contains(head, "\nFIELDS ") && strings.Contains(head, "\nSIZE ")
 }}

@@ -14,7 +14,7 @@ import (
 )
 
 // PLY is Stanford's polygon format.
-var PLY = reading.Format{Name: "ply", Binary: true, Extensions: []string{".ply"}, Read: readPLY, Matches: func(s reading.Start) bool {
+var PLY = reading.Format{Name: "ply", Binary: true, Either: true, Extensions: []string{".ply"}, Read: readPLY, Matches: func(s reading.Start) bool {
 	first, _, _ := strings.Cut(text.Decode([]byte(s.Head[:min(len(s.Head), 32)])), "\n")
 	return strings.TrimSpace(first) == "ply"
 }}

@@ -16,7 +16,7 @@ import (
 )
 
 // STL is a mesh of triangles, in text or binary.
-var STL = reading.Format{Name: "stl", Binary: true, Extensions: []string{".stl"}, Read: readSTL, Matches: func(s reading.Start) bool {
+var STL = reading.Format{Name: "stl", Binary: true, Either: true, Extensions: []string{".stl"}, Read: readSTL, Matches: func(s reading.Start) bool {
 	return isTextSTL(s.Head) || len(s.Head) >= stlHeader && triangles(s.Head) > 0 && s.Size == stlHeader+stlTriangle*int64(triangles(s.Head))
 }}
 

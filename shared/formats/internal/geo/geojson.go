@@ -30,10 +30,17 @@ func IsGeoJSON(o *scan.Outline) bool {
 
 // GeoJSON adds all of a text: one object, a list of them, or a sequence.
 func (p *Parser) GeoJSON(j *scan.JSON) error {
-	p.reading.Format = "geojson"
-	for p.reading.SetGeographic(true); j.Another(); {
+	for err := p.Features(j); err == nil && j.Another(); err = j.Err() {
 		p.features(j)
 	}
+	return j.Err()
+}
+
+// Features adds the next object, or list of them.
+func (p *Parser) Features(j *scan.JSON) error {
+	p.reading.Format = "geojson"
+	p.reading.SetGeographic(true)
+	p.features(j)
 	return j.Err()
 }
 

@@ -12,7 +12,9 @@ type Format struct {
 	Name       string // as the selector format takes it
 	Extensions []string
 	// Binary formats are recognised first, by their bytes. The others get their start and their source decoded.
-	Binary  bool
+	Binary bool
+	// Either says of a binary format that it has a form in text too, so that its extension counts for a text.
+	Either  bool
 	Matches func(Start) bool // nil for the format that any other text is taken for
 	Read    func(*Reading) error
 }

@@ -11,59 +11,6 @@ import (
 	"github.com/tcpsm/tcpsm/shared/formats/internal/scan"
 )
 
-// The first rows of a table decide its layout, and all others must then fit it.
-const (
-	sampleRows  = 64
-	sampleBytes = 1 << 20
-	// mostComments is the number of those above the data that are kept, since one may be the header.
-	mostComments = 1000
-)
-
-// sample is the first rows of a text.
-type sample struct {
-	plain    []row
-	marked   []row // those, and the comments that may be rows whose name begins with #
-	comments []row
-	all      bool // the text has no more
-}
-
-func takeSample(l rowReader) (s sample) {
-	for size := sampleBytes / 8; ; size *= 4 {
-		ahead, all := l.Ahead(size)
-		s = sample{}
-		if s.fill(rowReader{ahead, l.noComments}) || all || l.Err() != nil {
-			s.all = all && len(s.plain) < sampleRows
-			return s
-		}
-	}
-}
-
-func (s *sample) fill(l rowReader) (enough bool) {
-	for size := 0; len(s.plain) < sampleRows && (size < sampleBytes || len(s.marked) <= 3); {
-		r, found := l.next()
-		switch {
-		case !found:
-			return false
-		case r.isComment && len(s.plain) < 3 && len(s.comments) < mostComments:
-			s.comments = append(s.comments, r)
-		}
-		if !r.isComment && (len(s.plain) > 0 || !strings.HasPrefix(strings.Trim(r.text, `"`), "sep=")) { // Excel's hint
-			s.plain = append(s.plain, r)
-		} else if !r.isComment || !mayBeNamed(r.text) {
-			continue
-		}
-		s.marked, size = append(s.marked, r), size+len(r.text)
-	}
-	return true
-}
-
-// mayBeNamed matches a comment that has a name right at its mark, and then numbers: #3,1.5,2 but not #1.5,2.
-func mayBeNamed(comment string) bool {
-	text, apart := uncommented(comment)
-	words := strings.FieldsFunc(text[:min(len(text), 200)], isFiller)
-	return !apart && len(words) > 2 && countValues(words[1:]) > 1 && (!strings.Contains(words[0], ".") || countValues(words[:1]) == 0)
-}
-
 // layout is the shape of a table: any title, count and header, and then the data.
 type layout struct {
 	separator byte
@@ -176,71 +123,6 @@ func isPandasHeader(fields []string) bool {
 
 func allFractions(table [][]string) bool {
 	return !slices.ContainsFunc(slices.Concat(table...), func(field string) bool { return !strings.ContainsAny(field, ".,") })
-}
-
-// readPreamble finds the count and the names among the rows above the data.
-func (l *layout) readPreamble(above []row, table [][]string, header string) {
-	for i, fields := range table {
-		count, notCount := strconv.Atoi(fields[0])
-		quoted := strings.HasPrefix(l.data[0].text, `"`) && strings.HasPrefix(above[i].text, `"`)
-		switch w := filled(fields); {
-		case w == 1 && l.width > 1 && notCount == nil && header == "":
-			l.count, l.countLine = count, above[i].line
-		case rows.NameAxes(fields) || header == "yes" || w == 1 && strings.EqualFold(fields[0], "x"):
-			l.names, l.headerLine = fields[:w], above[i].line
-		case (w == l.width || w == l.width-1 && quoted || w > l.width && len(l.cells[0]) >= w) && !rows.NameAxes(l.names) && l.countLine == 0:
-			l.names, l.headerLine = fields[:w], above[i].line // a row of units leaves known names alone
-		}
-		l.preamble = above[i].line
-	}
-	if l.separator == blanks {
-		l.names = withUnits(l.names, l.width)
-	}
-}
-
-// withUnits joins each unit in brackets to its name, where blanks have parted them.
-func withUnits(names []string, width int) (joined []string) {
-	for _, name := range names {
-		if len(names) > width && len(joined) > 0 && strings.IndexAny(name, "([") == 0 {
-			joined[len(joined)-1] += " " + name
-		} else {
-			joined = append(joined, name)
-		}
-	}
-	return joined
-}
-
-// commentedNames finds a header among the comments above the data: one line, as NumPy and CloudCompare
-// write it, or a line for each column, as SExtractor does.
-func (l *layout) commentedNames(comments []row) []string {
-	comments = slices.DeleteFunc(slices.Clone(comments), func(r row) bool { return r.line >= l.data[0].line })
-	isProse := func(word string) bool { return slices.Contains([]string{"and", "of", "the", "in", "for", "vs"}, word) }
-	for _, c := range slices.Backward(comments) {
-		text, _ := uncommented(c.text)
-		_, listed, _ := strings.Cut(text, ":") // as in "columns: x y"
-		for _, text := range [...]string{listed, text} {
-			for _, separator := range [...]byte{l.separator, blanks, ','} {
-				names := withUnits(split(nil, strings.TrimLeft(text, " "), separator), l.width)
-				isList := separator != blanks && separator == l.separator && len(names) == l.width && countValues(names) == 0 && rows.NameOthers(names)
-				if (isList || isHeader(l.width)(names)) && !slices.ContainsFunc(names, isProse) {
-					return names[:l.width]
-				}
-			}
-		}
-	}
-	names, next := make([]string, l.width), 1
-	for _, c := range comments {
-		text, _ := uncommented(c.text)
-		if words := strings.Fields(text); len(words) > 1 {
-			if n, _ := strconv.Atoi(words[0]); n >= next && n <= l.width {
-				names[n-1], next = words[1], n+1
-			}
-		}
-	}
-	if !rows.NameAxes(names) {
-		return nil
-	}
-	return names
 }
 
 // columns describes the columns by the names and the sample.
