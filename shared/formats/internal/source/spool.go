@@ -8,7 +8,7 @@ import (
 )
 
 // inMemory is the most that is spooled without a temporary file.
-const inMemory = 16 << 20
+const inMemory = 4 << 20
 
 // Whole returns the source for reading in any order. Nothing may have been read. What is not a plain
 // file is spooled, which uses the source up.
