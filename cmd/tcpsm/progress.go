@@ -78,7 +78,7 @@ func (a *app) showReading(ctx context.Context) (_ context.Context, done func()) 
 	const megabyte = 1e6
 	return a.showBoard(ctx, func(p *progress, board *watch.Board) {
 		switch f := board.File(); {
-		case f == nil:
+		case f == nil || f.Closed:
 		case f.Done <= f.Size:
 			p.show(int(100*f.Done/max(1, f.Size)), 100, tabular.Printable(fmt.Sprintf("reading %s: %d of %d MB", f.Name, f.Done/megabyte, f.Size/megabyte)))
 		default: // a pipe, or a file that is read twice

@@ -17,6 +17,7 @@ type Bounds struct {
 type File struct {
 	Name       string
 	Done, Size int64 // in bytes; the size is -1 if unknown
+	Closed     bool
 }
 
 // Board shows the latest search and the latest file of a context. It is safe for concurrent use.

@@ -129,7 +129,7 @@ func TestAReadShowsItsProgressAndEndsWithItsContext(t *testing.T) {
 	if err == nil {
 		_, err = formats.ReadContext(ctx, path, formats.AsPoints)
 	}
-	if f := board.File(); err != nil || f.Name != path || f.Done != f.Size || f.Size < 500_000 {
+	if f := board.File(); err != nil || f.Name != path || f.Done != f.Size || !f.Closed || f.Size < 500_000 {
 		t.Fatalf("%v, %+v", err, f)
 	}
 	ctx, cancel := context.WithCancel(ctx)

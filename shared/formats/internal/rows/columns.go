@@ -85,6 +85,7 @@ func (t *Table) given(wanted []string) (chosen axes, err error) {
 	}
 	switch {
 	case found == nil || found[0].space == planar || found[0].rank == noPosition:
+	case len(picked) > 2 && found[0].rank < certain: // as in ra,dec,redshift, which is a space of its own
 	case found[0].at[0] == 0:
 		chosen.space = found[0].space
 	case len(picked) == 2 && t.reading.Frame != reading.Planar:
@@ -137,6 +138,7 @@ func (t *Table) byNumbers() (chosen []int, err error) {
 	case len(chosen) == 0:
 		return nil, errors.New("it has no column of numbers")
 	case len(chosen) <= 2:
+		t.guessed = true
 		return chosen, nil
 	case !named:
 		return t.byLayout(chosen), nil

@@ -84,7 +84,7 @@ func Begin(r *reading.Reading, columns []Column, e Extent) (*Table, error) {
 	}
 	taken := make([]bool, len(columns))
 	for _, at := range t.Needs() {
-		taken[at] = true
+		taken[at] = !t.guessed || !slices.Contains(t.asked, at) // or it might have been meant as a coordinate too
 	}
 	var left []int
 	for at, c := range columns {

@@ -134,6 +134,8 @@ func (in *input) Err() error { return in.err }
 
 // Close closes all that was opened, and removes what was spooled.
 func (in *input) Close() {
+	in.shown.Closed = true
+	watch.ShowFile(in.ctx, in.shown)
 	for _, closer := range in.closers {
 		_ = closer() // nothing that was written is wanted
 	}
