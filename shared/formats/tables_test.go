@@ -147,6 +147,7 @@ var choiceCases = []reads{
 	{"wkt.csv", "id,geom,ele\n1,POINT (1 2),5\n2,,5\n3,POINT EMPTY,5\n4,\"LINESTRING (3 4, 5 6)\",5\n", "1 2; 3 4; 5 6", "left out ele"},
 	{"curve wkt.tsv#curve=b", "name\tgeometry\na\tLINESTRING (1 2, 3 4)\nb\tLINESTRING (5 6, 7 8)\n", "5 6; 7 8", "names no reference system"},
 	{"alone.csv", "geometry\nPOINT (1 2)\nPOINT (3 4)\n", "1 2; 3 4", "names no reference system"},
+	{"flat.csv#transpose=yes", "geometry\nPOINT (1 2 9)\nPOINT (3 4)\n", "1 3; 2 4", "left out the heights"},
 	{"turned.csv#transpose=yes", "geometry\nPOINT (1 2)\n", "1; 2", "-"},
 	{"first.csv", "POINT (1 2);a\nPOINT (3 4);b\n", "1 2; 3 4", "names no reference system"},
 	{"second.csv", "POINT (1 2),a\nPOINT (3 4),b\n", "1 2; 3 4", "names no reference system"},

@@ -86,7 +86,7 @@ func (s *store) join(dim int, transposed bool) []float64 {
 			copy(all[i*dim:], s.at(i)[:dim])
 			continue
 		}
-		for d, x := range s.at(i) {
+		for d, x := range s.at(i)[:dim] {
 			all[d*s.count+i] = x
 		}
 	}
