@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/internal/text"
 	"github.com/tcpsm/tcpsm/shared/formats/internal/reading"
 	"github.com/tcpsm/tcpsm/shared/formats/internal/scan"
@@ -80,7 +79,7 @@ var sidecars = strings.Fields(".shx .dbf .prj .cpg .sbn .sbx .qix .qpj .qmd .mtl
 func enterMember(r *reading.Reading) error {
 	names, name := r.Archive.Names, r.Selector.Peek("member")
 	if r.Selector.Spend("member"); name != "" && !r.Archive.Has(name) {
-		return invalid.Choice("member", name, names[:min(len(names), 50)])
+		return reading.UnknownMember(name, names)
 	} else if name != "" {
 		return r.Enter(name)
 	}

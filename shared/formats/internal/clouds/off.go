@@ -48,7 +48,7 @@ func readOFF(r *reading.Reading) error {
 	dim, err := 3, error(nil)
 	if strings.Contains(flags, "n") {
 		if dim, err = number(); err == nil && (dim < 1 || dim > reading.MaxDimension) {
-			err = l.Errorf("it has %d dimensions; the limit is %d", dim, reading.MaxDimension)
+			err = l.Errorf("%w", reading.TooManyDimensions(dim))
 		}
 	}
 	count, errCount := number()

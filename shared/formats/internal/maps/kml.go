@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/shared/formats/internal/reading"
 	"github.com/tcpsm/tcpsm/shared/formats/internal/scan"
 )
@@ -28,7 +27,7 @@ func readKMZ(r *reading.Reading) (err error) {
 	names := slices.DeleteFunc(slices.Clone(r.Archive.Names), func(name string) bool { return !strings.EqualFold(path.Ext(name), ".kml") })
 	if name := r.Selector.Text("member"); name != "" {
 		if !slices.Contains(names, name) {
-			return invalid.Choice("member", name, names[:min(len(names), 50)])
+			return reading.UnknownMember(name, names)
 		}
 		names = []string{name}
 	}

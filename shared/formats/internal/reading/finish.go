@@ -54,7 +54,7 @@ func (r *Reading) check(p geometry.Points) error {
 	case p.Len() > MaxPoints: // which only transposing can bring about
 		return fmt.Errorf("it has more than the limit of %d points", MaxPoints)
 	case p.Dim > MaxDimension:
-		return fmt.Errorf("it has %d dimensions; the limit is %d", p.Dim, MaxDimension)
+		return TooManyDimensions(p.Dim)
 	case r.Geographic && p.Dim != 2:
 		return fmt.Errorf("geographic input is a longitude and a latitude, but this has %d coordinates; choose two with #columns=", p.Dim)
 	}

@@ -20,6 +20,11 @@ const (
 	MaxDimension   = 1000 // after any transposing
 )
 
+// TooManyDimensions is the error of points beyond MaxDimension.
+func TooManyDimensions(dim int) error {
+	return fmt.Errorf("it has %d dimensions; the limit is %d", dim, MaxDimension)
+}
+
 // The values of the selector frame.
 const (
 	Planar     = "planar"

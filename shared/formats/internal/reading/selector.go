@@ -91,3 +91,8 @@ func (s *Selector) unused() string {
 	}
 	return ""
 }
+
+// UnknownMember is the error of a selector member that is none of a file's.
+func UnknownMember(name string, members []string) error {
+	return invalid.Choice("member", name, members[:min(len(members), mostRemembered)])
+}

@@ -74,7 +74,7 @@ func (a *array) readMatrix(r *reading.Reading, count, width int) error {
 		}
 	}
 	if width*s.Size > rows.MaxRecord/8 {
-		return fmt.Errorf("it has %d dimensions; the limit is %d", width, reading.MaxDimension)
+		return reading.TooManyDimensions(width)
 	}
 	t, err := rows.Begin(r, rows.Named(make([]string, width)), extent)
 	if err != nil {

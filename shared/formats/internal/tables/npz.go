@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/shared/formats/internal/reading"
 	"github.com/tcpsm/tcpsm/shared/formats/internal/rows"
 )
@@ -42,7 +41,7 @@ func readNPZ(r *reading.Reading) error {
 		}
 		name = names[at]
 	case !slices.Contains(names, name):
-		return invalid.Choice("member", name, names[:min(len(names), 50)])
+		return reading.UnknownMember(name, names)
 	}
 	if err := r.Enter(name + ".npy"); err != nil {
 		return err

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/shared/formats/internal/reading"
 	"github.com/tcpsm/tcpsm/shared/formats/internal/rows"
 	"github.com/tcpsm/tcpsm/shared/formats/internal/scan"
@@ -32,7 +31,7 @@ func (f *jsonFile) object(o *scan.Outline) error {
 	nested := membersOf(o, func(m *scan.Outline) bool { return m.Kind != 0 })
 	if name := f.Selector.Peek("member"); name != "" {
 		if f.Selector.Spend("member"); !o.Has(name) {
-			return invalid.Choice("member", name, keys(nested[:min(len(nested), 50)]))
+			return reading.UnknownMember(name, keys(nested))
 		}
 		return f.value(o.Get(name), true)
 	}

@@ -52,7 +52,7 @@ func readParquet(r *reading.Reading) error {
 	}
 	needs, row := t.Needs(), &parquetRow{cursors: make([]*parquet.Cursor, len(columns))}
 	if len(needs) > maxFields {
-		return fmt.Errorf("it has %d dimensions; the limit is %d", len(t.Axes), reading.MaxDimension)
+		return reading.TooManyDimensions(len(t.Axes))
 	}
 	for _, at := range needs {
 		row.cursors[at] = f.Cursor(at)
