@@ -1,58 +1,34 @@
 package main
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/tcpsm/tcpsm/internal/option"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
-// optionFlag is the flag of one solver option.
-type optionFlag struct{ name, kind, usage string }
-
-var optionFlags = []optionFlag{
-	{"metric", "name", ""},
-	{"cover", "name", "points that the path must visit: "},
-	{"transform", "family", ""},
-	{"scale", "MIN:MAX", "range of the scale, in the families that scale"},
-	{"pivot", "x,y[,z]", "fixed point of rotation and scaling (default the mean of the vertices)"},
-	{"reflect", "", "allow mirror images, in the families that rotate"},
-	{"epsilon", "distance", "decide whether this distance can be reached, instead of minimising"},
-	{"method", "name", ""},
-	{"tolerance", "gap", "relative gap that counts as optimal, down to 1e-9"},
-	{"approx", "alpha", "accuracy of the lattice method"},
-	{"time_limit", "duration", "stop with the best so far after this long, like 30s"},
-}
-
-func flagName(option string) string { return strings.ReplaceAll(option, "_", "-") }
-
 // optionValue makes a flag set an option, so that flags and sweep files share one parser.
 type optionValue struct {
-	optionFlag
-	options *solver.Options
+	name, kind string
+	options    *solver.Options
 }
 
 func (v optionValue) Set(text string) error { return v.options.Set(v.name, text) }
 func (v optionValue) String() string        { return v.options.WithDefaults().Text(v.name) }
-
-func (v optionValue) Type() string {
-	if v.kind == "" {
-		return "bool"
-	}
-	return v.kind
-}
+func (v optionValue) Type() string          { return cmp.Or(v.kind, "bool") }
 
 func addOptionFlags(cmd *cobra.Command, options *solver.Options) {
 	cmd.Flags().SortFlags = false
-	for _, o := range optionFlags {
-		values := solver.OptionValues(o.name)
-		flag := cmd.Flags().VarPF(optionValue{o, options}, flagName(o.name), "", o.usage+strings.Join(values, ", "))
-		if o.kind == "" {
+	for _, o := range option.Table[solver.Options]() {
+		flag := cmd.Flags().VarPF(optionValue{o.Name, o.Kind, options}, o.Flag(), "", o.Usage+strings.Join(o.Choices, ", "))
+		if o.Kind == "" {
 			flag.NoOptDefVal = "true"
 		}
-		if values != nil {
-			offer(cmd, flag.Name, values...)
+		if o.Choices != nil {
+			offer(cmd, flag.Name, o.Choices...)
 		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/internal/memory"
+	"github.com/tcpsm/tcpsm/internal/option"
 	"github.com/tcpsm/tcpsm/internal/plot"
 	"github.com/tcpsm/tcpsm/shared/formats"
 	"github.com/tcpsm/tcpsm/shared/geometry"
@@ -149,6 +150,8 @@ func (a *app) distanceCommand() *cobra.Command {
 		},
 	}
 	addSolverFlags(cmd, &options, &asJSON)
-	cmd.Flags().Lookup("cover").Hidden = true
+	for _, o := range option.Table[solver.Options]() {
+		cmd.Flags().Lookup(o.Flag()).Hidden = o.PointsOnly
+	}
 	return cmd
 }

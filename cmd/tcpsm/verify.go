@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/internal/option"
 	"github.com/tcpsm/tcpsm/internal/text"
 	"github.com/tcpsm/tcpsm/shared/formats"
 	"github.com/tcpsm/tcpsm/shared/solver"
@@ -49,9 +50,9 @@ func (a *app) verifyCommand() *cobra.Command {
 }
 
 func (a *app) verify(cmd *cobra.Command, in input, result solver.Result, overrides solver.Options) error {
-	for _, name := range solver.OptionNames() {
-		if cmd.Flags().Changed(flagName(name)) && overrides.Text(name) != "" {
-			if err := result.Options.Set(name, overrides.Text(name)); err != nil {
+	for _, o := range option.Table[solver.Options]() {
+		if text := o.Text(&overrides); cmd.Flags().Changed(o.Flag()) && text != "" {
+			if err := result.Options.Set(o.Name, text); err != nil {
 				return err
 			}
 		}

@@ -4,6 +4,7 @@ package shell
 import (
 	"strings"
 
+	"github.com/tcpsm/tcpsm/internal/option"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
@@ -31,10 +32,10 @@ func Argument(text string) string {
 // Solve returns the command that solves two files with the given options.
 func Solve(curve, points string, options solver.Options) string {
 	words := []string{"tcpsm", "solve", "--curve", Quote(curve), "--points", Quote(points)}
-	defaults := solver.Options{}.WithDefaults()
-	for _, name := range solver.OptionNames() {
-		if text := options.WithDefaults().Text(name); text != defaults.Text(name) {
-			words = append(words, "--"+strings.ReplaceAll(name, "_", "-")+"="+Quote(text))
+	options, defaults := options.WithDefaults(), solver.Options{}.WithDefaults()
+	for _, o := range option.Table[solver.Options]() {
+		if text := o.Text(&options); text != o.Text(&defaults) {
+			words = append(words, "--"+o.Flag()+"="+Quote(text))
 		}
 	}
 	return strings.Join(words, " ")

@@ -5,7 +5,10 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"math"
+	"slices"
+	"strings"
 
+	"github.com/tcpsm/tcpsm/internal/option"
 	"github.com/tcpsm/tcpsm/internal/planted"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
@@ -25,6 +28,12 @@ type Task struct {
 
 // Key identifies a task's content. It is stored, so its bytes must never change.
 type Key [16]byte
+
+// laterOptions are those without a place in the key of format 1. They count only if they are set, so
+// every instance that was stored before them keeps its key.
+var laterOptions = slices.DeleteFunc(slices.Clone(option.Table[solver.Options]()), func(o option.Option[solver.Options]) bool {
+	return slices.Contains(strings.Fields("metric cover transform method reflect scale tolerance approx time_limit pivot epsilon"), o.Name)
+})
 
 // Key returns the key of everything but the instance number and the sizes. The options must have their defaults.
 func (t *Task) Key() Key {
@@ -50,6 +59,11 @@ func (t *Task) Key() Key {
 		numbers(float64(g.Vertices), float64(g.Points), float64(g.Dimension), g.Noise)
 		text(g.Motion)
 		b = binary.LittleEndian.AppendUint64(b, uint64(g.Seed))
+	}
+	for _, later := range laterOptions {
+		if !later.IsZero(o) {
+			text(later.Name, later.Text(o))
+		}
 	}
 	sum := sha256.Sum256(b)
 	return Key(sum[:16])

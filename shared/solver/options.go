@@ -1,13 +1,9 @@
 package solver
 
 import (
-	"cmp"
-	"math"
-	"slices"
 	"time"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
-	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
@@ -54,13 +50,6 @@ var families = map[Family]transform.Family{
 	Affine:      {Translates: true, Rotates: true, Scales: true, Shears: true},
 }
 
-// The limits of the numeric options.
-const (
-	minTolerance = 1e-9
-	minScale     = 1e-9
-	maxScale     = 1e9
-)
-
 // Options says which problem to solve and how. A zero field stands for its default. An option that
 // the family or the method has no use for is ignored.
 type Options struct {
@@ -91,17 +80,6 @@ type Options struct {
 	Threads int `json:"-"`
 }
 
-// WithDefaults returns the options with every default filled in, but for the pivot and the threads.
-func (o Options) WithDefaults() Options {
-	o.Metric, o.Cover = cmp.Or(o.Metric, Continuous), cmp.Or(o.Cover, Subset)
-	o.Transform, o.Method = cmp.Or(o.Transform, Translation), cmp.Or(o.Method, Auto)
-	o.Tolerance, o.Approx = cmp.Or(o.Tolerance, 1e-4), cmp.Or(o.Approx, 0.1)
-	if o.MinScale == 0 && o.MaxScale == 0 {
-		o.MinScale, o.MaxScale = 0.5, 2
-	}
-	return o
-}
-
 // Check reports what stands against solving an instance of the given size with these options.
 func (o Options) Check(vertices, points, dimension int) error {
 	return o.WithDefaults().checkShape(vertices, points, dimension, false)
@@ -127,56 +105,6 @@ func (o Options) checkShape(vertices, points, dimension int, twoCurves bool) err
 
 func (o Options) usesPivot() bool {
 	return o.Pivot != nil && (o.Transform == Rotation || o.Transform == Scaling)
-}
-
-func (o Options) checkValues() error {
-	err := cmp.Or(
-		oneOf("metric", string(o.Metric)), oneOf("cover", string(o.Cover)),
-		oneOf("transform", string(o.Transform)), oneOf("method", string(o.Method)),
-	)
-	switch {
-	case err != nil:
-		return err
-	case !(minScale <= o.MinScale && o.MinScale <= o.MaxScale && o.MaxScale <= maxScale):
-		return invalid.Errorf("scale %g:%g is impossible: it needs %g <= MIN <= MAX <= %g", o.MinScale, o.MaxScale, minScale, maxScale)
-	case slices.ContainsFunc(o.Pivot, func(x float64) bool { return !(math.Abs(x) <= geometry.MaxCoordinate) }):
-		return invalid.Errorf("pivot %v must be finite and at most %g in size", o.Pivot, geometry.MaxCoordinate)
-	case o.Epsilon != nil && !(*o.Epsilon >= 0 && *o.Epsilon <= geometry.MaxCoordinate):
-		return invalid.Errorf("epsilon %g must be between 0 and %g", *o.Epsilon, geometry.MaxCoordinate)
-	case !(o.Tolerance >= minTolerance && o.Tolerance < 1):
-		return invalid.Errorf("tolerance %g must be at least %g and below 1", o.Tolerance, minTolerance)
-	case !(o.Approx > 0 && o.Approx <= 100):
-		return invalid.Errorf("approx %g must be above 0 and at most 100", o.Approx)
-	case o.TimeLimit < 0:
-		return invalid.Errorf("time limit %s must not be negative", o.TimeLimit)
-	case o.Threads < 0:
-		return invalid.Errorf("threads %d must not be negative", o.Threads)
-	}
-	return nil
-}
-
-var choices = map[string][]string{
-	"metric":    names(Continuous, Discrete),
-	"cover":     names(Subset, AllPoints),
-	"transform": names(None, Translation, Rotation, Scaling, Rigid, Similarity, Affine),
-	"method":    names(Auto, Arrangement, PlaneSweep, Lattice, Adaptive),
-}
-
-func names[S ~string](values ...S) (out []string) {
-	for _, v := range values {
-		out = append(out, string(v))
-	}
-	return out
-}
-
-// OptionValues returns the values of an option that takes one of a few names, or else nil.
-func OptionValues(name string) []string { return slices.Clone(choices[name]) }
-
-func oneOf(option, got string) error {
-	if slices.Contains(choices[option], got) {
-		return nil
-	}
-	return invalid.Choice(option, got, choices[option])
 }
 
 func (o Options) version(twoCurves bool) search.Version {

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -92,17 +93,28 @@ type Parameter struct {
 	Numeric bool
 }
 
-var parameters = []Parameter{
-	{"requested_method", false}, {"metric", false}, {"transform", false}, {"cover", false}, {"input", false},
-	{"n", true}, {"k", true}, {"dimension", true}, {"noise", true}, {"motion", false}, {"scale", false}, {"pivot", false},
-	{"reflect", false}, {"epsilon", true}, {"tolerance", true}, {"approx", true}, {"time_limit", true}, {"seed", true},
-}
+// parameters begin with those that say most about a sweep, and end with the other options and the seed.
+var parameters = func() []Parameter {
+	all := []Parameter{
+		{"requested_method", false}, {"metric", false}, {"transform", false}, {"cover", false}, {"input", false},
+		{"n", true}, {"k", true}, {"dimension", true}, {"noise", true}, {"motion", false},
+	}
+	for _, o := range options {
+		if p := (Parameter{cmp.Or(o.Shown, o.Name), o.Numeric()}); !slices.Contains(all, p) {
+			all = append(all, p)
+		}
+	}
+	return append(all, Parameter{"seed", true})
+}()
+
+// quoted returns the column for a query. Some options are named by words that SQL reserves.
+func (p Parameter) quoted() string { return pgx.Identifier{p.Column}.Sanitize() }
 
 // Swept returns the parameters that have more than one value in a sweep.
 func (s *Store) Swept(ctx context.Context, sweep string) (swept []Parameter, err error) {
 	tests := make([]string, len(parameters))
 	for i, p := range parameters {
-		value := p.Column
+		value := p.quoted()
 		if !p.Numeric {
 			value += "::text"
 		}
@@ -130,13 +142,13 @@ type Group struct {
 // Groups summarises a sweep by one of its Swept parameters, and by another as the series if that is
 // not nil. A parameter with more than limit values has neighbouring values merged.
 func (s *Store) Groups(ctx context.Context, sweep string, by Parameter, series *Parameter, limit int) ([]Group, error) {
-	value, label, position, line := by.Column+"::text", "min(value) || CASE WHEN min(value) <> max(value) THEN ' …' ELSE '' END", "0", "''"
+	value, label, position, line := by.quoted()+"::text", "min(value) || CASE WHEN min(value) <> max(value) THEN ' …' ELSE '' END", "0", "''"
 	if by.Numeric {
 		// Halving the least numbers would be an error. The median is computed without that check.
-		value, label, position = by.Column+"::float8", "''", "percentile_cont(0.5) WITHIN GROUP (ORDER BY value)"
+		value, label, position = by.quoted()+"::float8", "''", "percentile_cont(0.5) WITHIN GROUP (ORDER BY value)"
 	}
 	if series != nil {
-		line = series.Column + "::text"
+		line = series.quoted() + "::text"
 	}
 	return collect(ctx, s, pgx.RowToStructByPos[Group], fmt.Sprintf(`
 		WITH done AS MATERIALIZED (

@@ -91,11 +91,10 @@ func addGeometries(ctx context.Context, tx pgx.Tx, id int64, geometries map[task
 	return err
 }
 
-var instanceColumns = []string{
-	"sweep_id", "sweep", "instance", "key", "input", "n", "k", "dimension", "metric", "cover", "transform", "method",
-	"scale_min", "scale_max", "pivot", "reflect", "epsilon", "tolerance", "approx", "time_limit_ns",
+var instanceColumns = append([]string{
+	"sweep_id", "sweep", "instance", "key", "input", "n", "k", "dimension",
 	"curve_hash", "points_hash", "curve_file", "points_file", "frame", "noise", "seed", "motion",
-}
+}, optionColumns...)
 
 func addInstances(ctx context.Context, tx pgx.Tx, id int64, number int, file *sweep.Sweep) (int, error) {
 	known := make(map[task.Key]struct{}, number)
@@ -113,15 +112,14 @@ func addInstances(ctx context.Context, tx pgx.Tx, id int64, number int, file *sw
 			return nil, nil
 		}
 		number++
-		o := &in.Options
 		row = append(row[:0], id, file.Name, number, key[:], in.Input, in.Vertices, in.Count, in.Dimension,
-			string(o.Metric), string(o.Cover), string(o.Transform), string(o.Method),
-			o.MinScale, o.MaxScale, o.Pivot, o.Reflect, o.Epsilon, o.Tolerance, o.Approx, int64(o.TimeLimit),
 			orNull(string(in.Curve)), orNull(string(in.Points)), orNull(in.CurveFile), orNull(in.PointsFile), orNull(in.Frame))
 		if g := in.Generate; g != nil {
-			return append(row, g.Noise, g.Seed, g.Motion), nil
+			row = append(row, g.Noise, g.Seed, g.Motion)
+		} else {
+			row = append(row, nil, nil, nil)
 		}
-		return append(row, nil, nil, nil), nil
+		return appendOptions(row, &in.Options), nil
 	}))
 	return int(added), err
 }

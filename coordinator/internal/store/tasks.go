@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 
@@ -13,18 +14,14 @@ import (
 	"github.com/tcpsm/tcpsm/internal/wire"
 )
 
-const taskColumns = `i.instance, coalesce(i.curve_hash, ''), coalesce(i.points_hash, ''),
-	i.metric, i.cover, i.transform, i.method, i.scale_min, i.scale_max, i.pivot, i.reflect, i.epsilon, i.tolerance, i.approx,
-	i.time_limit_ns, i.n, i.k, i.dimension, coalesce(i.noise, 0), coalesce(i.seed, 0), coalesce(i.motion, '')`
+var taskColumns = `i.instance, coalesce(i.curve_hash, ''), coalesce(i.points_hash, ''), i.n, i.k, i.dimension,
+	coalesce(i.noise, 0), coalesce(i.seed, 0), coalesce(i.motion, ''), i.` + strings.Join(optionColumns, ", i.")
 
 func scanTask(row pgx.CollectableRow, more ...any) (t task.Task, err error) {
-	o, g := &t.Options, &planted.Params{}
-	err = row.Scan(append([]any{
-		&t.Instance, (*string)(&t.Curve), (*string)(&t.Points),
-		(*string)(&o.Metric), (*string)(&o.Cover), (*string)(&o.Transform), (*string)(&o.Method),
-		&o.MinScale, &o.MaxScale, &o.Pivot, &o.Reflect, &o.Epsilon, &o.Tolerance, &o.Approx, (*int64)(&o.TimeLimit),
-		&t.Vertices, &t.Count, &t.Dimension, &g.Noise, &g.Seed, &g.Motion,
-	}, more...)...)
+	g := &planted.Params{}
+	fields := append(make([]any, 0, len(row.FieldDescriptions())),
+		&t.Instance, (*string)(&t.Curve), (*string)(&t.Points), &t.Vertices, &t.Count, &t.Dimension, &g.Noise, &g.Seed, &g.Motion)
+	err = row.Scan(append(appendOptions(fields, &t.Options), more...)...)
 	if g.Motion != "" {
 		t.Generate, g.Vertices, g.Points, g.Dimension = g, t.Vertices, t.Count, t.Dimension
 	}

@@ -7,6 +7,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/tcpsm/tcpsm/internal/option"
 	"github.com/tcpsm/tcpsm/internal/planted"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
@@ -44,9 +45,10 @@ func (s source) axis(f field) (out []setting, err error) {
 	if f.key == "pivot" && len(nodes) > 1 && !slices.ContainsFunc(nodes, func(n *yaml.Node) bool { return n.Tag != "!!int" && n.Tag != "!!float" }) {
 		return nil, s.errorf(f.value, "here pivot is a list of points, like [[0, 0], [1, 2]]")
 	}
+	numeric := slices.ContainsFunc(option.Table[solver.Options](), func(o option.Option[solver.Options]) bool { return o.Name == f.key && o.Numeric() })
 	for _, n := range nodes {
 		values := []*yaml.Node{n}
-		if strings.Contains(n.Value, "..") && slices.Contains([]string{"epsilon", "tolerance", "approx"}, f.key) {
+		if strings.Contains(n.Value, "..") && numeric {
 			if values, err = s.spellOut(n, f.key); err != nil {
 				return nil, err
 			}
