@@ -10,6 +10,9 @@ import (
 // MaxClause is the number of contacts beyond which a clause is not worth branching on.
 const MaxClause = 16
 
+// MaxRuledOut is the number of bits in Skipped.
+const MaxRuledOut = 64
+
 // Clause is a set of contacts of which at least one must hold.
 type Clause struct {
 	points    geometry.Points
@@ -17,17 +20,29 @@ type Clause struct {
 	size      int
 	abandoned bool
 	edges     bool // some contact has an edge, which others may be a part of
+
+	// RuledOut has up to MaxRuledOut contacts that the owner knows not to hold. They are not added; Skipped
+	// has a bit for each that would have been.
+	RuledOut []Contact
+	Skipped  uint64
 }
 
 // Reset empties the clause, for contacts with the given points.
 func (c *Clause) Reset(points geometry.Points) {
-	c.points, c.size, c.abandoned, c.edges = points, 0, false, false
+	c.points, c.size, c.abandoned, c.edges, c.Skipped = points, 0, false, false, 0
 }
+
+// RulesOut reports that Add would skip a contact.
+func (c *Clause) RulesOut(contact Contact) bool { return slices.Contains(c.RuledOut, contact) }
 
 // Add puts a contact in the clause, or abandons a clause that is full. A contact that implies
 // another is left out, since the other holds whenever it does.
 func (c *Clause) Add(contact Contact) {
 	if slices.Contains(c.Contacts(), contact) {
+		return
+	}
+	if at := slices.Index(c.RuledOut, contact); at >= 0 {
+		c.Skipped |= 1 << at
 		return
 	}
 	if c.edges = c.edges || !contact.OnCurve && contact.S != contact.T; c.edges {

@@ -3,6 +3,7 @@ package cpsm
 import (
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
 // anchors finds a point in the ball of a vertex.
@@ -60,7 +61,50 @@ func (a *anchors) candidates(i int) []int32 {
 
 // explainVertex adds the clause that vertex i is near a point.
 func (a *anchors) explainVertex(i int, clause *contact.Clause) {
-	for _, s := range a.candidates(i) {
+	if len(a.candidates(i)) > contact.MaxClause {
+		clause.Abandon() // there may be more
+	}
+	for _, s := range a.found {
 		clause.Add(contact.Pair(i, s))
 	}
+}
+
+// explainBeyond adds the points in ball i that are not in that of a probe.
+func (a *anchors) explainBeyond(probe *balls, i int, clause *contact.Clause) {
+	a.balls.limits.Work += workQuery(a.tree)
+	if a.found = a.tree.Ball(a.found[:0], a.balls.centre[i], a.balls.radius[i], maxExplained); len(a.found) > maxExplained {
+		clause.Abandon()
+	}
+	inside := max(0, probe.radius[i]-probe.limits.Rounding)
+	for _, s := range a.found {
+		if vec.Dist2(probe.centre[i], probe.point(s)) >= inside*inside {
+			clause.Add(contact.Pair(i, s))
+		}
+	}
+}
+
+// takeNearest makes the nearest point in each ball its witness. All must be placed.
+func (a *anchors) takeNearest() {
+	for i := range a.witness {
+		a.witness[i] = a.nearestPair(i).S
+	}
+}
+
+// allowed follows anchored. It reports whether ball i holds a point that is banned from neither of two slots,
+// and makes one the witness: if it can, one that has no ban at all.
+func (a *anchors) allowed(i int, bans *bans, first, last int) (found bool) {
+	free := func(s int32) bool { return !bans.forbid(s, first, first) && !bans.forbid(s, last, last) }
+	if a.balls.holds(i, a.witness[i]) && free(a.witness[i]) {
+		return true
+	}
+	a.found = a.tree.Ball(a.found[:0], a.balls.centre[i], a.balls.radius[i], len(bans.list))
+	a.balls.limits.Work += workQuery(a.tree) + int64(len(a.found))
+	for _, s := range a.found {
+		if free(s) {
+			if a.witness[i], found = s, true; bans.latest[s] == 0 {
+				break
+			}
+		}
+	}
+	return found
 }

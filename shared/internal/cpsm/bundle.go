@@ -44,6 +44,7 @@ func (b *bundle) height(from, direction vec.XYZ) float64 {
 type bundles struct {
 	balls   *balls
 	tree    *spatial.Tree
+	bans    *bans
 	kept    []bundle
 	curve   uint64
 	scratch [6]float64

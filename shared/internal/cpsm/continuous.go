@@ -38,6 +38,7 @@ type continuous struct {
 	crowded int
 	steps   []step
 	windows []window // all open, except while an all-points check gives points their homes
+	bans    bans     // none, except while a check for unique points branches
 	reached int      // the last tube that the recurrence reached
 	route   []leg
 	// tried[s] == search marks the points that the current search for a step has left from.
@@ -59,16 +60,17 @@ func NewContinuous(vertices int, tree *spatial.Tree, limits *Limits) Check {
 
 func newContinuous(vertices int, tree *spatial.Tree, limits *Limits) *continuous {
 	b := newBalls(vertices, tree.Points, limits)
-	return &continuous{
+	c := &continuous{
 		balls:   b,
 		anchors: newAnchors(b, tree),
 		tubes:   newTubes(b, tree),
-		bundles: &bundles{balls: b, tree: tree},
 		crowded: crowded,
 		steps:   make([]step, vertices-1),
 		tried:   make([]uint32, tree.Points.Len()),
 		windows: slices.Repeat([]window{{enterBy: never}}, vertices-1),
 	}
+	c.bundles = &bundles{balls: b, tree: tree, bans: &c.bans}
+	return c
 }
 
 func (c *continuous) Within(curve Curve, eps float64) Verdict {
@@ -108,10 +110,16 @@ func (c *continuous) walk() Verdict {
 	return verdictOf(c.reached == len(c.steps)-1)
 }
 
+// stands reports whether a path can stand in ball j, on the witness, as the last visit of the tube before
+// and the first of the tube after.
+func (c *continuous) stands(j int) bool {
+	return c.anchors.anchored(j) && (len(c.bans.list) == 0 || c.anchors.allowed(j, &c.bans, max(0, 2*j-1), min(2*j, 2*len(c.steps)-1)))
+}
+
 // enter finds the step into tube j. It reports whether any edge might still get past vertex j.
 func (c *continuous) enter(j int) (alive bool) {
 	c.balls.placeTo(j)
-	if c.steps[j-1].entry != never && c.anchors.anchored(j) {
+	if c.steps[j-1].entry != never && c.stands(j) {
 		// A point in the ball is in both tubes, as late and as early as can be.
 		c.steps[j] = step{point: c.anchors.witness[j], from: int32(j - 1), via: c.anchors.witness[j], viaHi: 1}
 		return true
@@ -163,7 +171,7 @@ func (c *continuous) enterFrom(p *passage) (seen, settled bool) {
 	from := c.tubes.tube(i)
 	for k := len(from) - 1; k >= 0; k-- {
 		v := &from[k]
-		if v.hi < leaveAfter || !c.firstTry(v.point) || !c.tubes.sees(v, i, j) {
+		if v.hi < leaveAfter || c.bans.forbid(v.point, 2*i+1, 2*i+1) || !c.firstTry(v.point) || !c.tubes.sees(v, i, j) {
 			continue
 		}
 		to := c.tubes.tube(j)
@@ -176,7 +184,7 @@ func (c *continuous) enterFrom(p *passage) (seen, settled bool) {
 			if u.lo >= best.entry || u.lo > enterBy {
 				break
 			}
-			if _, _, missed := c.balls.miss(i+1, j, v.point, u.point); !missed {
+			if _, _, missed := c.balls.miss(i+1, j, v.point, u.point); !missed && !c.bans.forbid(u.point, 2*j, 2*j) {
 				*best = step{entry: u.lo, point: u.point, from: int32(i), via: v.point, viaHi: v.hi}
 			}
 		}

@@ -141,3 +141,34 @@ func (c *continuous) explainTube(probe *continuous, i int, clause *contact.Claus
 	}
 	return latest >= 0
 }
+
+// explainTangle lists a violated contact for every move that is possible within the reach but not
+// in the probe. A path that the probe lacks must use such a move.
+func (c *continuous) explainTangle(probe *continuous, clause *contact.Clause) {
+	probe.balls.shrink()
+	for j := 0; j < len(c.steps) && !clause.Abandoned(); j++ {
+		if !c.tubes.fits(j, maxExplained) {
+			clause.Abandon()
+			return
+		}
+		for _, u := range c.tubes.tube(j) {
+			lo, hi := probe.balls.onSegment(j, u.point)
+			if lo > hi {
+				clause.Add(c.balls.segmentContact(j, u.point))
+				continue
+			}
+			for _, v := range c.tubes.tube(j) {
+				if vLo, vHi := probe.balls.onSegment(j, v.point); u.lo <= v.hi && vLo <= vHi && lo > vHi {
+					clause.Add(contact.OnSegment(j, u.point, v.point))
+				}
+			}
+			if c.balls.stopped() {
+				clause.Abandon()
+			}
+			if clause.Abandoned() {
+				return
+			}
+		}
+		c.explainEdges(probe, j, j, true, clause)
+	}
+}

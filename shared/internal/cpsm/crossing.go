@@ -44,7 +44,8 @@ func (b *bundles) between(p *passage, v, u spatial.Node, from, to *bundle) {
 	}
 	wide, far := v.To-v.From > 1, u.To-u.From > 1
 	if !wide && !far {
-		if _, _, missed := b.balls.missBy(0, p.from+1, p.to, from.centre, to.centre); !missed {
+		if _, _, missed := b.balls.missBy(0, p.from+1, p.to, from.centre, to.centre); !missed &&
+			!b.bans.forbid(int32(v.From), 2*p.from+1, 2*p.from+1) && !b.bans.forbid(int32(u.From), 2*p.to, 2*p.to) {
 			*p.best = step{entry: to.any.lo, point: int32(u.From), from: int32(p.from), via: int32(v.From), viaHi: from.any.hi}
 		}
 		return
@@ -75,7 +76,7 @@ func (b *bundles) between(p *passage, v, u spatial.Node, from, to *bundle) {
 // the same point in this one has only more balls to meet.
 func (b *bundles) tried(p *passage, from *bundle) bool {
 	width := b.balls.width(p.later) - from.radius
-	if p.later == 0 || width < 0 {
+	if p.later == 0 || width < 0 || len(b.bans.list) > 0 {
 		return false
 	}
 	segment := vec.NewLine(b.balls.solid[p.later], b.balls.solid[p.later+1])

@@ -3,6 +3,7 @@ package cpsm
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
@@ -16,12 +17,20 @@ type discrete struct {
 	anchors *anchors
 	cover   cover   // empty for a subset
 	order   []int32 // of the vertices; one that fails moves forward
+	// Up to outliers vertices may be lonely, and are then dropped.
+	outliers int
+	lonely   []int32
+	culprits []culprit
 }
 
 // NewDiscrete returns the discrete check for curves with the given number of vertices.
 func NewDiscrete(vertices int, tree *spatial.Tree, allPoints bool, limits *Limits) Check {
+	return newDiscrete(vertices, tree, allPoints, 0, limits)
+}
+
+func newDiscrete(vertices int, tree *spatial.Tree, allPoints bool, outliers int, limits *Limits) *discrete {
 	b := newBalls(vertices, tree.Points, limits)
-	c := &discrete{balls: b, anchors: newAnchors(b, tree), order: spreadOrder(vertices)}
+	c := &discrete{balls: b, anchors: newAnchors(b, tree), order: spreadOrder(vertices), outliers: outliers}
 	if allPoints {
 		c.cover = newCover(tree.Points.Len())
 	}
@@ -43,12 +52,14 @@ func spreadOrder(n int) []int32 {
 
 func (c *discrete) Within(curve Curve, eps float64) Verdict {
 	c.balls.begin(curve, eps)
+	c.lonely = c.lonely[:0]
 	for rank, i := range c.order {
 		c.balls.place(int(i))
 		if !c.anchors.anchored(int(i)) {
 			copy(c.order[1:rank+1], c.order[:rank])
-			c.order[0] = i
-			return No
+			if c.order[0], c.lonely = i, append(c.lonely, i); len(c.lonely) > c.outliers {
+				return No
+			}
 		}
 	}
 	if c.cover.owner == nil {
@@ -59,7 +70,7 @@ func (c *discrete) Within(curve Curve, eps float64) Verdict {
 
 func (c *discrete) Path() (path []int32) {
 	for i, owned := range groups(c.cover.owner, len(c.order)) {
-		if len(owned) == 0 {
+		if len(owned) == 0 && !slices.Contains(c.lonely, int32(i)) {
 			path = extend(path, c.anchors.witness[i])
 		}
 		for _, s := range owned {
@@ -71,13 +82,19 @@ func (c *discrete) Path() (path []int32) {
 
 func (c *discrete) Contacts(out []contact.Contact) []contact.Contact {
 	for i := range c.order {
-		out = append(out, c.anchors.nearestPair(i))
+		if !slices.Contains(c.lonely, int32(i)) {
+			out = append(out, c.anchors.nearestPair(i))
+		}
 	}
-	c.cover.improve(len(c.order), func(i int, s int32) float64 { return vec.Dist2(c.balls.centre[i], c.balls.point(s)) })
+	c.improveCover()
 	for s, i := range c.cover.owner {
 		out = append(out, contact.Pair(int(i), int32(s)))
 	}
 	return out
+}
+
+func (c *discrete) improveCover() {
+	c.cover.improve(len(c.order), func(i int, s int32) float64 { return vec.Dist2(c.balls.centre[i], c.balls.point(s)) })
 }
 
 // culprit is a vertex or point that the probe leaves without a partner.
@@ -102,15 +119,17 @@ func (c *culprit) enough() bool { return c.seen >= 2*c.partners }
 
 func (c *discrete) Explain(probe Check, clause *contact.Clause) {
 	p := probe.(*discrete)
+	if c.outliers > 0 && c.explainOutliers(p, clause) {
+		return
+	}
 	best, isPoint := culprit{index: -1, partners: contact.MaxClause + 1, dist2: math.Inf(1)}, false
-	for _, i := range p.order {
-		if p.balls.place(int(i)); !p.anchors.anchored(int(i)) {
-			if best.consider(c.lonelyVertex(p, int(i))); best.enough() {
-				break
-			}
+	for rank := 0; rank < len(p.order) && c.outliers == 0 && !best.enough(); rank++ {
+		i := int(p.order[rank])
+		if p.balls.place(i); !p.anchors.anchored(i) {
+			best.consider(c.lonelyVertex(p, i, clause))
 		}
 	}
-	// The loop above has placed all balls of the probe, unless it found enough.
+	// All balls of the probe are placed by now, unless enough was found.
 	for s := int32(0); int(s) < len(c.cover.owner) && !best.enough(); s++ {
 		if !p.cover.adopt(s, p.cover.owner[s], len(c.order), p.balls.holds) && best.consider(c.lonelyPoint(p, s)) {
 			isPoint = true
@@ -130,11 +149,13 @@ func (c *discrete) Explain(probe Check, clause *contact.Clause) {
 	}
 }
 
-func (c *discrete) lonelyVertex(probe *discrete, i int) culprit {
+func (c *discrete) lonelyVertex(probe *discrete, i int, clause *contact.Clause) culprit {
 	lonely := culprit{index: i, dist2: math.Inf(1)}
 	for _, s := range c.anchors.candidates(i) {
-		lonely.partners++
-		lonely.dist2 = min(lonely.dist2, vec.Dist2(probe.balls.centre[i], c.balls.point(s)))
+		if !clause.RulesOut(contact.Pair(i, s)) {
+			lonely.partners++
+			lonely.dist2 = min(lonely.dist2, vec.Dist2(probe.balls.centre[i], c.balls.point(s)))
+		}
 	}
 	return lonely
 }

@@ -51,9 +51,14 @@ func (c *exact) branch() Verdict {
 	if s < 0 {
 		return Yes
 	}
+	return c.house(int32(s), c.branch)
+}
+
+// house gives a point each of its homes in turn.
+func (c *exact) house(s int32, next func() Verdict) Verdict {
 	for i := range c.subset.steps {
-		u, found := c.subset.tubes.stopOf(i, int32(s))
-		if !found {
+		u, found := c.subset.tubes.stopOf(i, s)
+		if !found || c.subset.bans.forbid(s, 2*i, 2*i+1) {
 			continue
 		}
 		if c.effort--; c.effort < 0 || c.balls.stopped() {
@@ -61,7 +66,7 @@ func (c *exact) branch() Verdict {
 		}
 		before := c.subset.windows[i]
 		c.homes.settle(i, u)
-		if verdict := c.branch(); verdict != No {
+		if verdict := next(); verdict != No {
 			return verdict
 		}
 		c.subset.windows[i] = before
@@ -92,39 +97,8 @@ func (c *exact) Explain(probe Check, clause *contact.Clause) {
 	if c.subset.walk() != Yes {
 		clause.Abandon()
 	} else if p := probe.(*exact); p.tangled {
-		c.explainTangle(p, clause)
+		c.subset.explainTangle(p.subset, clause)
 	} else {
 		c.relaxed.explainRelaxed(p.relaxed, clause)
-	}
-}
-
-// explainTangle lists a violated contact for every move that is possible within the reach but not
-// in the probe. A path that the probe lacks must use such a move.
-func (c *exact) explainTangle(probe *exact, clause *contact.Clause) {
-	probe.balls.shrink()
-	for j := 0; j < len(c.subset.steps) && !clause.Abandoned(); j++ {
-		if !c.subset.tubes.fits(j, maxExplained) {
-			clause.Abandon()
-			return
-		}
-		for _, u := range c.subset.tubes.tube(j) {
-			lo, hi := probe.balls.onSegment(j, u.point)
-			if lo > hi {
-				clause.Add(c.balls.segmentContact(j, u.point))
-				continue
-			}
-			for _, v := range c.subset.tubes.tube(j) {
-				if vLo, vHi := probe.balls.onSegment(j, v.point); u.lo <= v.hi && vLo <= vHi && lo > vHi {
-					clause.Add(contact.OnSegment(j, u.point, v.point))
-				}
-			}
-			if c.balls.stopped() {
-				clause.Abandon()
-			}
-			if clause.Abandoned() {
-				return
-			}
-		}
-		c.subset.explainEdges(probe.subset, j, j, true, clause)
 	}
 }

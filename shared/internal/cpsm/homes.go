@@ -95,7 +95,7 @@ func (c *homes) visitNearest() {
 			continue
 		}
 		for u := range c.subset.tubes.all(i) {
-			if home := &c.visit[u.point]; l.entry <= u.hi && u.lo <= l.leave &&
+			if home := &c.visit[u.point]; l.entry <= u.hi && u.lo <= l.leave && !c.subset.bans.forbid(u.point, 2*i, 2*i+1) &&
 				(*home == homeless || c.balls.segmentDist2(i, u.point) < c.balls.segmentDist2(int(*home), u.point)) {
 				*home = int32(i)
 			}
@@ -103,13 +103,18 @@ func (c *homes) visitNearest() {
 	}
 }
 
-// walkNearest walks with each point at home in its nearest tube.
-func (c *homes) walkNearest() Verdict {
+// settleNearest gives the points that have at most so many places their homes in their nearest tubes.
+func (c *homes) settleNearest(places int) {
 	for i := range c.legOf {
 		c.legOf[i] = leg{entry: -never, leave: never} // which overlaps every interval
 	}
 	c.visitNearest()
-	if c.settleVisited(len(c.legOf)); c.balls.stopped() {
+	c.settleVisited(places)
+}
+
+// walkNearest walks with each point at home in its nearest tube.
+func (c *homes) walkNearest() Verdict {
+	if c.settleNearest(len(c.legOf)); c.balls.stopped() {
 		return Unknown
 	}
 	return c.subset.walk()
@@ -124,17 +129,21 @@ func (c *homes) indexLegs() {
 	}
 }
 
-// Path visits the points at home in a tube in order of lo, so that none is passed before its turn.
+// visited appends the points that are visited in a tube in order of lo, so that none is passed before its turn.
+func (c *homes) visited(out []stop, tube int) []stop {
+	for u := range c.subset.tubes.all(tube) {
+		if int(c.visit[u.point]) == tube {
+			out = append(out, u)
+		}
+	}
+	sortStops(out)
+	return out
+}
+
 func (c *homes) Path() (path []int32) {
 	var visited []stop
 	for _, l := range c.subset.legs() {
-		visited = visited[:0]
-		for u := range c.subset.tubes.all(l.tube) {
-			if int(c.visit[u.point]) == l.tube {
-				visited = append(visited, u)
-			}
-		}
-		sortStops(visited)
+		visited = c.visited(visited[:0], l.tube)
 		path = extend(path, l.first)
 		for _, u := range visited {
 			path = extend(path, u.point)

@@ -1,0 +1,131 @@
+package cpsm
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/tcpsm/tcpsm/shared/geometry"
+)
+
+// NewTolerantCurves is NewTwoCurves for a curve that may lose fewer vertices than it has.
+func NewTolerantCurves(vertices int, path geometry.Points, discrete bool, outliers int, limits *Limits) Check {
+	whole := NewTwoCurves(vertices, path, discrete, limits)
+	if outliers == 0 {
+		return whole
+	}
+	c := newTolerant(whole, newBalls(vertices, path, limits), outliers)
+	f := &fronts{selection: &c.selection, balls: c.balls, sweep: NewTwoCurves(2, path, discrete, limits).(*twoCurves)}
+	f.earliest, c.choose = slices.Repeat([]float64{never}, len(f.sweep.front)), f.choose
+	return c
+}
+
+// run is some places in a row on the path that a vertex gets to: edges, or points for the discrete metric.
+// It is on the first from some position on, and on the others from their starts.
+type run struct {
+	first, last   int
+	position      float64
+	vertex, drops int
+	parent        int // the run that all of this one is reached from, or -1
+}
+
+// move is a segment from a run to the current vertex.
+type move struct{ from, drops int }
+
+// fronts is the recurrence of two curves with outliers. It sweeps each run of a vertex to every vertex that
+// may be kept next, in the order of their drops, and keeps only the places that no fewer drops get to.
+type fronts struct {
+	*selection
+	balls    *balls
+	sweep    *twoCurves // of one segment
+	segment  picked
+	runs     []run
+	starts   []int     // of the runs of each vertex
+	earliest []float64 // the position at each place of the current vertex, or never
+	moves    []move
+}
+
+func (f *fronts) choose() Verdict {
+	lastStart, firstEnd := f.ends()
+	f.runs, f.starts = f.runs[:0], f.starts[:0]
+	end, fewest, alive := -1, f.outliers+1, lastStart
+	for b := 0; b < len(f.fates) && b <= alive; b++ {
+		f.starts = append(f.starts, len(f.runs))
+		if f.reach(b, b <= lastStart); f.balls.stopped() {
+			return Unknown
+		}
+		for k := f.starts[b]; k < len(f.runs); k++ {
+			r := &f.runs[k]
+			alive = max(alive, b+1+f.outliers-r.drops)
+			for s := r.first; s <= r.last; s++ {
+				f.earliest[s] = never
+			}
+			// Cells are convex, so getting to the last one is enough if the ends are close.
+			if drops := r.drops + f.balls.last() - b; b >= firstEnd && drops < fewest && r.last == len(f.earliest)-1 && f.balls.holds(b, f.sweep.end()) {
+				end, fewest = k, drops
+			}
+		}
+	}
+	f.kept = f.kept[:0]
+	for k := end; k >= 0; k = f.runs[k].parent {
+		f.kept = append(f.kept, int32(f.runs[k].vertex))
+	}
+	slices.Reverse(f.kept)
+	return verdictOf(end >= 0)
+}
+
+// reach adds the runs of vertex b.
+func (f *fronts) reach(b int, mayStart bool) {
+	if f.balls.placeTo(b); f.fates[b] == drop {
+		return
+	}
+	f.moves = f.moves[:0]
+	for a, gap := range f.before(b) {
+		for k := f.starts[a]; k < f.starts[a+1]; k++ {
+			if drops := f.runs[k].drops + gap; drops <= f.outliers {
+				f.moves = append(f.moves, move{k, drops})
+			}
+		}
+	}
+	if mayStart && f.balls.holds(b, 0) {
+		f.moves = append(f.moves, move{-1, b})
+	}
+	slices.SortStableFunc(f.moves, func(x, y move) int { return cmp.Compare(x.drops, y.drops) })
+	for _, m := range f.moves {
+		f.keep(f.advance(m.from, b), run{vertex: b, drops: m.drops, parent: m.from})
+	}
+}
+
+// advance sweeps a run to vertex b. The start is a run at the first place, with a pause at b.
+func (f *fronts) advance(from, b int) band {
+	r, c := run{vertex: b}, f.sweep
+	if from >= 0 {
+		r = f.runs[from]
+	}
+	f.segment = picked{f.balls.curve, append(f.segment.vertices[:0], int32(r.vertex), int32(b))}
+	c.balls.begin(&f.segment, f.balls.eps)
+	c.balls.placeTo(1)
+	clear(c.front[r.first : r.last+1])
+	if c.front[r.first] = r.position; c.discrete {
+		return c.couple(1, band{first: r.first, last: r.last})
+	}
+	return c.match(1, band{first: r.first, last: r.last})
+}
+
+// keep adds the places of the sweep's front that are new, as runs like the given one.
+func (f *fronts) keep(reached band, r run) {
+	joined := false
+	for s := reached.first; s <= reached.last; s++ {
+		position := f.sweep.front[s]
+		switch {
+		case position >= f.earliest[s]:
+			joined = false
+			continue
+		case joined && position == 0:
+			f.runs[len(f.runs)-1].last = s
+		default:
+			r.first, r.last, r.position = s, s, position
+			f.runs = append(f.runs, r)
+		}
+		f.earliest[s], joined = position, true
+	}
+}

@@ -1,0 +1,33 @@
+package cpsm
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/tcpsm/tcpsm/shared/internal/contact"
+)
+
+// dropped returns the vertices without a point. Dropping any other would not help, and dropping these
+// uncovers no point.
+func (c *discrete) dropped() []int32 { return slices.Sorted(slices.Values(c.lonely)) }
+
+// explainOutliers covers a probe that has more vertices without a point than may be dropped, and reports
+// whether it has. Of any outliers+1 of those, a match keeps one.
+func (c *discrete) explainOutliers(probe *discrete, clause *contact.Clause) bool {
+	c.culprits = c.culprits[:0]
+	for _, i := range probe.order {
+		if probe.balls.place(int(i)); !probe.anchors.anchored(int(i)) {
+			c.culprits = append(c.culprits, c.lonelyVertex(probe, int(i), clause))
+		}
+	}
+	if len(c.culprits) <= c.outliers {
+		return false
+	}
+	slices.SortFunc(c.culprits, func(a, b culprit) int {
+		return cmp.Or(cmp.Compare(a.partners, b.partners), cmp.Compare(b.dist2, a.dist2))
+	})
+	for _, lonely := range c.culprits[:c.outliers+1] {
+		c.anchors.explainVertex(lonely.index, clause)
+	}
+	return true
+}

@@ -1,0 +1,220 @@
+package cpsm
+
+import (
+	"slices"
+
+	"github.com/tcpsm/tcpsm/shared/internal/contact"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
+)
+
+// tolerant lets a check drop vertices. A recurrence chooses the fewest that the subset version, or the two
+// curves, have to lose; the check then has the rest. Where it asks for more than the recurrence, as for all
+// points or unique ones, it may refuse them, and the other choices are tried by branching.
+type tolerant struct {
+	selection
+	balls *balls
+	// choose sets the kept vertices as the fates allow. Its No holds for every such choice.
+	choose func() Verdict
+	whole  Check
+	padded picked
+	effort int
+
+	uncovered int32     // a point that no choice covers, if that was the reason of the last No; else -1
+	choices   [][]int32 // all that the last curve allows, once an explanation has asked for them
+	listed    Verdict   // Yes if those are listed, No if they are too many
+	contacts  []contact.Contact
+	clause    contact.Clause
+}
+
+func newTolerant(whole Check, b *balls, outliers int) *tolerant {
+	return &tolerant{selection: selection{outliers: outliers, fates: make([]fate, len(b.radius))}, balls: b, whole: whole}
+}
+
+func (c *tolerant) Within(curve Curve, eps float64) Verdict {
+	c.balls.begin(curve, eps)
+	c.effort, c.uncovered, c.listed = c.balls.limits.Effort, -1, Unknown
+	return c.search()
+}
+
+func (c *tolerant) search() Verdict {
+	verdict := c.choose()
+	if verdict == Yes {
+		if verdict = c.check(c.kept); verdict == No {
+			if s, missed := uncoveredBy(c.whole); missed {
+				return c.cover(s)
+			}
+			return c.others(c.search)
+		}
+	}
+	return verdict
+}
+
+func (c *tolerant) check(kept []int32) Verdict {
+	c.padded.pad(c.balls.curve, kept)
+	return c.whole.Within(&c.padded, c.balls.eps)
+}
+
+func (c *tolerant) branch(next func() Verdict) Verdict {
+	if c.effort--; c.effort < 0 || c.balls.stopped() {
+		return Unknown
+	}
+	return next()
+}
+
+// others branches on all choices but the current one, by the first vertex in which they differ from it. Its
+// dropped vertices come first: if those are as many as there may be, no other choice drops them all.
+func (c *tolerant) others(next func() Verdict) Verdict {
+	before, order := slices.Clone(c.fates), c.dropped()
+	defer copy(c.fates, before)
+	dropped := len(order)
+	if dropped < c.outliers {
+		order = append(order, c.kept...)
+	}
+	for rank, i := range order {
+		if before[i] != undecided {
+			continue
+		}
+		same, other := keep, drop
+		if rank < dropped {
+			same, other = drop, keep
+		}
+		c.fates[i] = other
+		if verdict := c.branch(next); verdict != No {
+			return verdict
+		}
+		c.fates[i] = same
+	}
+	return No
+}
+
+// cover branches on the segment whose tube holds a point. The current choice has none.
+func (c *tolerant) cover(s int32) Verdict {
+	segments, before := c.segmentsNear(s), slices.Clone(c.fates)
+	if len(segments) == 0 && c.effort == c.balls.limits.Effort {
+		c.uncovered = s
+	}
+	for _, ends := range segments {
+		for i := ends.I; i <= ends.J; i++ {
+			c.fates[i] = drop
+		}
+		c.fates[ends.I], c.fates[ends.J] = keep, keep
+		verdict := Unknown
+		if slices.Equal(c.fates, before) { // rounding has parted the two tests of the tube
+			verdict = c.others(c.search)
+		} else {
+			verdict = c.branch(c.search)
+		}
+		if copy(c.fates, before); verdict != No {
+			return verdict
+		}
+	}
+	return No
+}
+
+// segmentsNear returns the contacts of a point with the segments that the fates allow and that are near it.
+// A vertex that may stay alone counts as one.
+func (c *tolerant) segmentsNear(s int32) (segments []contact.Contact) {
+	b := c.balls
+	b.placeTo(b.last())
+	for j, f := range c.fates {
+		if f == drop {
+			continue
+		}
+		if c.outliers == b.last() && b.holds(j, s) {
+			segments = append(segments, contact.Pair(j, s))
+		}
+		for i := range c.before(j) {
+			b.limits.Work++
+			if width := max(b.radius[i], b.radius[j]); vec.SegmentDist2(b.point(s), b.centre[i], b.centre[j]) <= width*width {
+				segments = append(segments, contact.Contact{I: int32(i), J: int32(j), S: s, T: s, OnCurve: true})
+			}
+		}
+	}
+	return segments
+}
+
+// uncoveredBy returns the point that was in no tube, if that was the reason of a check's last No.
+func uncoveredBy(check Check) (point int32, missed bool) {
+	switch c := check.(type) {
+	case *exact:
+		return c.relaxed.cover.suspects[0], c.relaxed.uncovered
+	case *uniqueContinuous:
+		return uncoveredBy(c.reusing)
+	}
+	return 0, false
+}
+
+// dropLonely is choose for the discrete metric, in which a vertex without a point has to go.
+func (c *tolerant) dropLonely(a *anchors) Verdict {
+	c.kept = c.kept[:0]
+	for i, f := range c.fates {
+		c.balls.placeTo(i)
+		if f != drop && a.anchored(i) {
+			c.kept = append(c.kept, int32(i))
+		} else if f == keep || i-len(c.kept) >= c.outliers {
+			return No
+		}
+	}
+	return Yes
+}
+
+func (c *tolerant) Path() []int32 { return c.whole.Path() }
+
+func (c *tolerant) Contacts(out []contact.Contact) []contact.Contact {
+	c.contacts = c.whole.Contacts(c.contacts[:0])
+	return c.padded.translate(out, c.contacts)
+}
+
+// maxChoices is the most choices of vertices that are explained one by one.
+const maxChoices = 32
+
+// Explain joins the clauses of all choices that pass within the reach. Every match makes one of those.
+func (c *tolerant) Explain(probe Check, clause *contact.Clause) {
+	p := probe.(*tolerant)
+	if p.uncovered >= 0 {
+		for _, segment := range c.segmentsNear(p.uncovered) {
+			clause.Add(segment)
+		}
+		return
+	}
+	if c.listed == Unknown {
+		c.choices, c.effort = c.choices[:0], maxChoices*(c.outliers+len(c.fates))
+		c.listed = verdictOf(c.list() == No)
+	}
+	if c.listed == No {
+		clause.Abandon()
+	}
+	for k := 0; k < len(c.choices) && !clause.Abandoned(); k++ {
+		c.explainChoice(p, c.choices[k], clause)
+	}
+}
+
+// list adds every choice that the fates allow, and returns No once there is no other.
+func (c *tolerant) list() Verdict {
+	if verdict := c.choose(); verdict != Yes {
+		return verdict
+	}
+	if c.choices = append(c.choices, slices.Clone(c.kept)); len(c.choices) > maxChoices {
+		return Unknown
+	}
+	return c.others(c.list)
+}
+
+func (c *tolerant) explainChoice(probe *tolerant, kept []int32, clause *contact.Clause) {
+	verdict := c.check(kept)
+	if verdict == No {
+		return
+	}
+	if verdict != Yes || probe.check(kept) != No {
+		clause.Abandon()
+		return
+	}
+	c.clause.Reset(c.balls.points)
+	if c.whole.Explain(probe.whole, &c.clause); c.clause.Abandoned() {
+		clause.Abandon()
+	}
+	c.contacts = c.padded.translate(c.contacts[:0], c.clause.Contacts())
+	for _, one := range c.contacts {
+		clause.Add(one)
+	}
+}

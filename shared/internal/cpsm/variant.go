@@ -1,0 +1,49 @@
+package cpsm
+
+import "github.com/tcpsm/tcpsm/shared/internal/spatial"
+
+// Variant is one of the paper's eight versions, with or without outliers.
+type Variant struct {
+	Discrete, AllPoints bool
+	// Outliers is how many vertices may be dropped, which must be fewer than there are.
+	Outliers int
+	// Rows is set if points are unique. It returns how many rows of the input a point stands for, and so
+	// how often a path may visit it.
+	Rows func(point int32) int
+}
+
+// New returns the variant's exact check. The continuous ones need two vertices.
+func (v Variant) New(vertices int, tree *spatial.Tree, limits *Limits) Check {
+	if v.Discrete && v.Rows == nil {
+		return newDiscrete(vertices, tree, v.AllPoints, v.Outliers, limits)
+	}
+	var whole Check
+	switch {
+	case v.Discrete:
+		whole = newUniqueDiscrete(vertices, tree, v, limits)
+	case v.Rows != nil:
+		whole = newUniqueContinuous(vertices, tree, v, limits)
+	case v.AllPoints:
+		whole = NewExact(vertices, tree, limits)
+	default:
+		whole = NewContinuous(vertices, tree, limits)
+	}
+	if v.Outliers == 0 {
+		return whole
+	}
+	c := newTolerant(whole, newBalls(vertices, tree.Points, limits), v.Outliers)
+	if anchors := newAnchors(c.balls, tree); v.Discrete {
+		c.choose = func() Verdict { return c.dropLonely(anchors) }
+	} else {
+		c.choose = newShortcuts(&c.selection, anchors).choose
+	}
+	return c
+}
+
+// Dropped returns the vertices that the last Yes of a check did without, in rising order.
+func Dropped(check Check) []int32 {
+	if c, drops := check.(interface{ dropped() []int32 }); drops {
+		return c.dropped()
+	}
+	return nil
+}
