@@ -56,19 +56,25 @@ func (f *fieldList) add(name, format string, args ...any) {
 	fmt.Fprintf(&f.Builder, "%-12s %s\n", name, tabular.Printable(fmt.Sprintf(format, args...)))
 }
 
+// list adds the first of some numbers, if there are any, and says where all are to be had.
+func (f *fieldList) list(name string, numbers []int, where string) {
+	const longest = 30
+	if len(numbers) > longest {
+		f.add(name, "%v and %d more; %s has all", numbers[:longest], len(numbers)-longest, where)
+	} else if numbers != nil {
+		f.add(name, "%v", numbers)
+	}
+}
+
 func (r framedResult) describe(text *fieldList) {
-	const longestPath = 30
 	unit := globe.Unit(r.Frame)
 	text.add("status", "%s", r.Status)
 	text.add("distance", "%.9g%s", r.Distance, unit)
 	text.add("lower bound", "%.9g%s", r.LowerBound, unit)
 	text.add("matrix", "%.9g", r.Matrix)
 	text.add("translation", "%.12g", r.Translation)
-	if len(r.Path) > longestPath {
-		text.add("path", "%v and %d more; --json or --path-out has all", r.Path[:longestPath], len(r.Path)-longestPath)
-	} else if r.Path != nil {
-		text.add("path", "%v", r.Path)
-	}
+	text.list("path", r.Path, "--json or --path-out")
+	text.list("dropped", r.Dropped, "--json")
 	if r.Frame != "" {
 		text.add("frame", "%s", r.Frame)
 	}

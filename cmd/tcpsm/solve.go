@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -108,10 +109,20 @@ func (f *solveFlags) writeOutputs(in input, r solver.Result, index int) error {
 		})
 	}
 	return errors.Join(
-		write(f.curveOut, "placed curve", r.Place(in.Curve), nil),
+		write(f.curveOut, "placed curve", r.Matched(in.Curve), keptRows(in.Curve.Len(), r.Dropped)),
 		write(f.pathOut, "path", in.Points.Select(r.Path), r.Path),
 		f.writePlot(plot.Match{Problem: in.Problem, Result: r, Frame: in.Frame.String()}, index),
 	)
+}
+
+// keptRows returns the numbers of the vertices that are left, or nil if all are.
+func keptRows(vertices int, dropped []int) (rows []int) {
+	for i := 0; i < vertices && len(dropped) > 0; i++ {
+		if _, gone := slices.BinarySearch(dropped, i); !gone {
+			rows = append(rows, i)
+		}
+	}
+	return rows
 }
 
 func (f *solveFlags) writePlot(match plot.Match, index int) error {

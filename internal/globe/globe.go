@@ -97,7 +97,7 @@ func Remarks(ctx context.Context, frame string, p solver.Problem, r solver.Resul
 	if o := r.Options; r.Path == nil || o.Metric == solver.Discrete || o.Transform != solver.None && o.Transform != solver.Rotation {
 		return notes
 	}
-	if along, within := alongArcs(ctx, r.Place(p.Curve), p.Points.Select(r.Path)); math.Abs(along-r.Distance) > noticeable*r.Distance+within*radius {
+	if along, within := alongArcs(ctx, r.Matched(p.Curve), p.Points.Select(r.Path)); math.Abs(along-r.Distance) > noticeable*r.Distance+within*radius {
 		notes = append(notes, fmt.Sprintf("the search takes the steps of a path as chords; along great circles, this one is at %.6g%s", along, Unit(frame)))
 	}
 	return notes

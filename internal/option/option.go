@@ -25,6 +25,8 @@ type Option[O any] struct {
 	Check func(*O) error
 	// PointsOnly marks an option that means nothing for two curves.
 	PointsOnly bool
+	// Listed gives it a column in the table of results and in the summary, for a sweep that sets it.
+	Listed bool
 
 	// Stored names the fields in the table of instances, and Shown the option in the view results, where
 	// those differ from Name.

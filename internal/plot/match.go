@@ -44,13 +44,15 @@ type scene struct {
 	whole, near  region
 	closeUp      bool
 	leftOut      int // far points that the whole does not hold
+	dropped      dropped
 }
 
 func (m Match) draw(newCanvas func(width, height int) canvas) canvas {
-	s := scene{Match: m, placed: m.Result.Place(m.Problem.Curve), path: m.Problem.Points.Select(m.Result.Path)}
+	s := scene{Match: m, placed: m.Result.Matched(m.Problem.Curve), path: m.Problem.Points.Select(m.Result.Path)}
 	s.bottleneck[0], s.bottleneck[1] = m.Result.Bottleneck(m.Problem)
 	s.near = regionOf(m.Result.Distance, s.placed)
 	s.near = regionOf(m.Result.Distance+s.near.size()/12, s.placed)
+	s.showDropped()
 	s.surround()
 	s.closeUp = s.near.size() > 0 && s.near.size() < closeUpBelow*s.whole.size()
 
@@ -91,7 +93,11 @@ func (s *scene) surround() {
 func (s *scene) title() {
 	r, unit := s.Result, globe.Unit(s.Frame)
 	s.text(fmt.Sprintf("Distance %.6g%s, lower bound %.6g%[2]s: %[4]s", r.Distance, unit, r.LowerBound, r.Status), xy{marginLeft, 24}, 16, ink, left)
-	about := fmt.Sprintf("%d vertices, %d points; metric %s, cover %s, transform %s", s.placed.Len(), s.Problem.Points.Len(), r.Options.Metric, r.Options.Cover, r.Options.Transform)
+	about := fmt.Sprintf("%d vertices, %d points; metric %s, cover %s, transform %s", s.Problem.Curve.Len(), s.Problem.Points.Len(), r.Options.Metric, r.Options.Cover, r.Options.Transform)
+	if r.Options.Unique {
+		about += ", unique"
+	}
+	about += s.aboutDropped()
 	if s.placed.Dim > 3 {
 		about += fmt.Sprintf("; the first 3 of %d dimensions", s.placed.Dim)
 	}
@@ -130,6 +136,9 @@ func (s *scene) panel(b box, axes [2]int, closeUp bool) {
 	weight := 1.0
 	if small || s.placed.Len() > 60 || s.path.Len() > 120 {
 		weight = 0.7
+	}
+	if !small {
+		s.markDropped(p, b)
 	}
 	s.stroke(p.trace(s.placed, true), 3.6*weight, blue, b)
 	s.stroke(p.trace(s.path, true), 1.4*weight, vermilion, b)
@@ -170,4 +179,7 @@ func (s *scene) legend(y float64) {
 	entry("path", marked(vermilion, 1.4, 5))
 	entry("within the distance", marked(paleBlue, 12, 0))
 	entry("where it is reached", func(centre xy, _ line) { s.mark(line{xy{centre.x - 3, y}, xy{centre.x + 3, y}}, everywhere) })
+	if len(s.Result.Dropped) > 0 {
+		entry("dropped", func(centre xy, _ line) { s.stroke(cross(centre), crossWidth, purple, everywhere) })
+	}
 }

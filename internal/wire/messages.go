@@ -13,7 +13,7 @@ import (
 )
 
 // messageFormat changes whenever a process could misread another's messages.
-const messageFormat = 2
+const messageFormat = 3
 
 // Protocol is the version that every message carries.
 var Protocol = fmt.Sprintf("%d-%d", messageFormat, solver.SearchFormat)

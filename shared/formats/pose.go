@@ -80,7 +80,11 @@ func (p Pair) withArcs(problem solver.Problem, o solver.Options, curveIsOn bool)
 		return problem, o, nil
 	}
 	if curveIsOn && (p.twoCurves || o.Cover == solver.AllPoints) {
-		problem.Curve, err = globe.Arcs(problem.Curve, globe.Step)
+		vertices := problem.Curve.Len()
+		if problem.Curve, err = globe.Arcs(problem.Curve, globe.Step); err == nil && o.Outliers > 0 && problem.Curve.Len() > vertices {
+			err = invalid.Errorf("on a sphere the long segments of this curve are cut into short ones, so outliers cannot drop its vertices; " +
+				"use metric discrete, or a flat frame")
+		}
 	}
 	if p.twoCurves && err == nil {
 		problem.Points, err = globe.Arcs(problem.Points, globe.Step)

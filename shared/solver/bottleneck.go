@@ -12,7 +12,7 @@ import (
 // Bottleneck returns a place where the distance is reached: a position on the placed curve and the
 // position on the path that is matched to it. The result must be one of Solve for the problem.
 func (r Result) Bottleneck(problem Problem) (onCurve, onPath []float64) {
-	placed, path := r.Place(problem.Curve), problem.Points.Select(r.Path)
+	placed, path := r.Matched(problem.Curve), problem.Points.Select(r.Path)
 	origin := make([]float64, placed.Dim)
 	space := transform.NewSpace(transform.Family{}, placed, origin, origin)
 	pose, discrete := space.NewPose(), r.Options.Metric == Discrete || placed.Len() == 1 || path.Len() == 1

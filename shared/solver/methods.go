@@ -39,3 +39,13 @@ var methods = map[Method]method{
 	PlaneSweep:  newMethod(PlaneSweep, planesweep.Refuse, planesweep.New),
 	Lattice:     newMethod(Lattice, lattice.Refuse, lattice.New),
 }
+
+// takers returns the exact methods that do not refuse an instance.
+func takers(shape search.Shape) (names []string) {
+	for _, name := range []Method{Adaptive, Arrangement, PlaneSweep} {
+		if methods[name].refuse(shape) == nil && (name == Adaptive || !shape.Hard()) {
+			names = append(names, string(name))
+		}
+	}
+	return names
+}

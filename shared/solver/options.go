@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"strings"
 	"time"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
@@ -17,7 +18,7 @@ const (
 	Discrete   Metric = "discrete"
 )
 
-// Cover says which points a path has to visit. It may visit any of them more than once.
+// Cover says which points a path has to visit. It may visit any of them more than once, unless they are Unique.
 type Cover string
 
 // The covers.
@@ -67,6 +68,10 @@ type Options struct {
 	Reflect bool `json:"reflect"`
 	// Epsilon, if set, asks whether this distance can be reached, instead of for the least.
 	Epsilon *float64 `json:"epsilon,omitempty"`
+	// Outliers is how many vertices of the curve may be dropped. The rest are joined in order, and one always stays.
+	Outliers int `json:"outliers,omitempty"`
+	// Unique makes a path list each row of the points at most once. It may still wait on one while the curve goes on.
+	Unique bool `json:"unique,omitempty"`
 
 	Method Method `json:"method"` // default Auto
 	// Tolerance is the relative gap between distance and lower bound that counts as optimal.
@@ -89,7 +94,7 @@ func (o Options) checkShape(vertices, points, dimension int, twoCurves bool) err
 	if err := o.checkValues(); err != nil {
 		return err
 	}
-	version := o.version(twoCurves)
+	version := o.version(vertices, twoCurves)
 	if version.Family.Rotates && dimension != 2 && dimension != 3 {
 		return invalid.Errorf("transform %s needs 2 or 3 dimensions, but the input has %d; none, translation and scaling work in any", o.Transform, dimension)
 	}
@@ -98,7 +103,7 @@ func (o Options) checkShape(vertices, points, dimension int, twoCurves bool) err
 	}
 	shape := search.Shape{Version: version, Vertices: vertices, Points: points, Dim: dimension, Approx: o.Approx}
 	if err := methods[o.Method].refuse(shape); err != nil {
-		return invalid.Errorf("method %s cannot take this instance: %w; use method %s", o.Method, err, Adaptive)
+		return invalid.Errorf("method %s cannot take this instance: %w; use method %s", o.Method, err, strings.Join(takers(shape), " or "))
 	}
 	return nil
 }
@@ -107,10 +112,11 @@ func (o Options) usesPivot() bool {
 	return o.Pivot != nil && (o.Transform == Rotation || o.Transform == Scaling)
 }
 
-func (o Options) version(twoCurves bool) search.Version {
+func (o Options) version(vertices int, twoCurves bool) search.Version {
 	family := families[o.Transform]
 	family.MinScale, family.MaxScale, family.Reflect = o.MinScale, o.MaxScale, o.Reflect
 	return search.Version{
 		Discrete: o.Metric == Discrete, AllPoints: o.Cover == AllPoints && !twoCurves, TwoCurves: twoCurves, Family: family,
+		Unique: o.Unique && !twoCurves, Outliers: min(o.Outliers, vertices-1),
 	}
 }

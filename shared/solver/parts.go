@@ -14,7 +14,7 @@ import (
 type Part struct{ part partData }
 
 // SearchFormat changes whenever a part could mean other samples than before.
-const SearchFormat = 3
+const SearchFormat = 4
 
 type partData struct {
 	search.Part

@@ -81,7 +81,8 @@ func (s *Search) Merge(p *Progress, outcome Outcome, width int) ([]Part, error) 
 		if distance > o.Best.Distance+s.leeway(o.Best) {
 			return nil, fmt.Errorf("the path's distance is %g, not %g", distance, o.Best.Distance)
 		}
-		o.Best = &search.Placement{Matrix: o.Best.Matrix, Translation: o.Best.Translation, Path: o.Best.Path, Distance: distance}
+		o.Best = new(*o.Best)
+		o.Best.Distance = distance
 		best = search.Better(best, o.Best)
 	}
 	if o.Ceiling < p.state.Ceiling && (best == nil || best.Distance > s.factor()*o.Ceiling+s.leeway(best)) {

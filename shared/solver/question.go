@@ -37,7 +37,7 @@ func newQuestion(problem Problem, options Options, twoCurves bool) (question, re
 
 func (o Options) spec(problem Problem, twoCurves bool) search.Spec {
 	spec := search.Spec{
-		Version: o.version(twoCurves), Curve: problem.Curve, Points: problem.Points,
+		Version: o.version(problem.Curve.Len(), twoCurves), Curve: problem.Curve, Points: problem.Points,
 		Tolerance: o.Tolerance, Approx: o.Approx, Decide: o.Epsilon != nil,
 	}
 	if o.usesPivot() {

@@ -36,7 +36,9 @@ type Result struct {
 	Matrix      [][]float64 `json:"matrix"`
 	Translation []float64   `json:"translation"`
 	// Path lists rows of the points, counted from 0.
-	Path    []int   `json:"path,omitempty"`
+	Path []int `json:"path,omitempty"`
+	// Dropped lists the vertices of the curve that the match does without, counted from 0 and in rising order.
+	Dropped []int   `json:"dropped,omitempty"`
 	Method  Method  `json:"method"`  // the one that ran
 	Samples int64   `json:"samples"` // transformations checked
 	Seconds float64 `json:"seconds"`
@@ -45,7 +47,7 @@ type Result struct {
 	Notes []string `json:"notes,omitempty"`
 }
 
-// Place returns the curve as the result places it.
+// Place returns the curve as the result places it, with all its vertices.
 func (r Result) Place(curve geometry.Points) geometry.Points {
 	placed := geometry.Points{Dim: curve.Dim, Coords: make([]float64, 0, len(curve.Coords))}
 	for i := range curve.Len() {
@@ -56,8 +58,13 @@ func (r Result) Place(curve geometry.Points) geometry.Points {
 	return placed
 }
 
+// Matched returns the placed curve without the dropped vertices. That is the curve which the distance is of.
+func (r Result) Matched(curve geometry.Points) geometry.Points {
+	return r.Place(search.Without(curve, r.Dropped))
+}
+
 func (r *Result) placement() *search.Placement {
-	return &search.Placement{Matrix: r.Matrix, Translation: r.Translation, Path: r.Path, Distance: r.Distance}
+	return &search.Placement{Matrix: r.Matrix, Translation: r.Translation, Path: r.Path, Dropped: r.Dropped, Distance: r.Distance}
 }
 
 // grace is how long a stopped search may take to recompute its distance. If a path is too long for
@@ -71,7 +78,7 @@ func (s *Search) Result(p *Progress) (Result, error) {
 		best = s.regions[0].in.Fallback()
 	}
 	r := Result{
-		Distance: best.Distance, Matrix: best.Matrix, Translation: best.Translation, Path: best.Path,
+		Distance: best.Distance, Matrix: best.Matrix, Translation: best.Translation, Path: best.Path, Dropped: best.Dropped,
 		Method: methods[s.options.Method].name, Samples: st.Samples, Options: s.options,
 	}
 	if !st.Measured {

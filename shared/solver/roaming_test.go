@@ -49,7 +49,7 @@ func throughTheSeam(t *testing.T, p solver.Problem, o solver.Options) (_ solver.
 		if err != nil {
 			t.Fatal(err)
 		}
-		paired = paired || bytes.Contains(encoded, []byte(`"first"`)) && !bytes.Contains(encoded, []byte(`"hunts"`))
+		paired = paired || bytes.Contains(encoded, []byte(`"sets"`)) && !bytes.Contains(encoded, []byte(`"hunts"`))
 		more, err := s.Merge(progress, s.Run(t.Context(), parts[0], 0), max(1, 3-len(parts)))
 		if err != nil {
 			t.Fatal(err)

@@ -12,7 +12,7 @@ import (
 // of Matrix·p + Translation is off by at most that share of its largest term.
 const roundingShare = 0x1p-50
 
-// slack is the one absolute tolerance of a match. No point off its path has a say in it.
+// slack is the one absolute tolerance of a match. No point off its path, and no dropped vertex, has a say in it.
 type slack struct {
 	size     float64 // the diagonal of the box of the placed curve
 	span     float64 // that of the box with its pivot
@@ -24,7 +24,11 @@ type slack struct {
 
 // slackOf takes a placement that has the right shape.
 func (q *question) slackOf(p *search.Placement) (s slack) {
-	curve, pivot := q.spec.Curve, q.spec.FixedPoint()
+	kept := q.spec
+	if kept.Curve = search.Without(kept.Curve, p.Dropped); q.options.Transform != None {
+		kept.Pivot = q.spec.FixedPoint()
+	}
+	curve, pivot := kept.Curve, kept.FixedPoint()
 	arm, terms := make([]float64, curve.Dim), make([]float64, curve.Dim)
 	for d, row := range p.Matrix {
 		// Differences from the first vertex keep the size, however far out the curve is placed.

@@ -84,7 +84,7 @@ func (s *Search) solve(ctx context.Context) (Result, error) {
 	}
 	watch.Show(ctx, s.bounds)
 	progress := NewProgress()
-	if s.spec.Version.TwoCurves && options.Transform == None {
+	if s.spec.Version.TwoCurves && options.Transform == None && s.regions[0].in.Version.Outliers == 0 {
 		s.measureOnly(ctx, progress)
 	} else {
 		parts := s.merge(progress, s.run(ctx, Opening().part, func(work int64) bool { return work > openingWork }), 1)

@@ -68,6 +68,20 @@ var table = option.Declare([]option.Option[Options]{
 		},
 	},
 	{
+		Name: "outliers", Kind: "M", Usage: "drop up to M vertices of the curve, wherever that helps most", Listed: true,
+		Field: func(o *Options) any { return &o.Outliers },
+		Check: func(o *Options) error {
+			if o.Outliers > math.MaxInt32 {
+				return invalid.Errorf("outliers %d must be below two billion", o.Outliers)
+			}
+			return notNegative("outliers", o.Outliers)
+		},
+	},
+	{
+		Name: "unique", Usage: "let the path list each point at most once", PointsOnly: true, Listed: true,
+		Field: func(o *Options) any { return &o.Unique },
+	},
+	{
 		Name: "method", Kind: "name", Choices: names(Auto, Arrangement, PlaneSweep, Lattice, Adaptive), Default: string(Auto),
 		Shown: "requested_method",
 		Field: func(o *Options) any { return (*string)(&o.Method) },

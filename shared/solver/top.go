@@ -52,7 +52,7 @@ func Top(ctx context.Context, problem Problem, options Options, count int) ([]Re
 
 // unused returns the rows of the points that a match does not use up.
 func (r Result) unused(p Problem, rows []int) (unused []int) {
-	placed, used := r.Place(p.Curve), make([]bool, len(rows))
+	placed, used := r.Matched(p.Curve), make([]bool, len(rows))
 	for _, s := range r.Path {
 		used[s] = true
 	}

@@ -23,7 +23,7 @@ const matrixTolerance = 1e-9
 const cloudSizes = 1000
 
 // Verify rechecks a result against its inputs and its own Options: the transformation is in the
-// family, the path visits what it must, it has the stated distance, and the numbers back the status.
+// family, the path visits what it must, no more is dropped than may be, it has the stated distance, and the numbers back the status.
 // It does not check the lower bound, which only another search can. It returns the path's distance.
 func Verify(ctx context.Context, problem Problem, result Result) (float64, error) {
 	options := result.Options
@@ -41,7 +41,7 @@ func Verify(ctx context.Context, problem Problem, result Result) (float64, error
 		return distance, fmt.Errorf("the path's distance is %.12g, not %.12g", distance, result.Distance)
 	case !(result.LowerBound >= 0 && result.LowerBound <= result.Distance):
 		return distance, fmt.Errorf("the lower bound %g is not between 0 and the distance", result.LowerBound)
-	case !q.backs(&result, result.Status, slack) && !q.backs(&result, result.Status, q.widened(slack, distance)):
+	case !q.backs(&result, result.Status, slack) && (q.options.Outliers > 0 || !q.backs(&result, result.Status, q.widened(slack, distance))):
 		return distance, fmt.Errorf("the distance and the lower bound do not back the status %.40q", result.Status)
 	}
 	return distance, nil
@@ -57,7 +57,7 @@ func (q *question) widened(s slack, distance float64) slack {
 
 // verify checks a placement from elsewhere, and returns its true distance.
 func (q *question) verify(ctx context.Context, p *search.Placement) (float64, error) {
-	if err := q.checkPath(p.Path); err != nil {
+	if err := cmp.Or(q.checkPath(p.Path), q.checkDropped(p.Dropped)); err != nil {
 		return 0, err
 	}
 	if err := q.checkTransformation(p); err != nil {
@@ -68,7 +68,7 @@ func (q *question) verify(ctx context.Context, p *search.Placement) (float64, er
 
 // measure recomputes a placement's distance in the inputs' own coordinates.
 func (q *question) measure(ctx context.Context, p *search.Placement, guess float64) frechet.Bracket {
-	placed, path := Result{Matrix: p.Matrix, Translation: p.Translation}.Place(q.spec.Curve), q.path(p)
+	placed, path := Result{Matrix: p.Matrix, Translation: p.Translation, Dropped: p.Dropped}.Matched(q.spec.Curve), q.path(p)
 	if q.options.Metric == Discrete {
 		return frechet.Discrete(ctx, placed, path)
 	}
@@ -83,15 +83,34 @@ func (q *question) checkPath(path []int) error {
 	if at := slices.IndexFunc(path, func(row int) bool { return row < 0 || row >= points.Len() }); at >= 0 {
 		return fmt.Errorf("the path visits row %d, but the rows are 0 to %d", path[at], points.Len()-1)
 	}
-	if !q.spec.Version.AllPoints {
+	version := q.spec.Version
+	if !version.AllPoints && !version.Unique {
 		return nil
 	}
 	visited := make([]bool, points.Len())
 	for _, row := range path {
+		if visited[row] && version.Unique {
+			return fmt.Errorf("the path lists row %d twice, but the points are unique", row)
+		}
 		visited[row] = true
 	}
-	if row := slices.Index(visited, false); row >= 0 {
+	if row := slices.Index(visited, false); row >= 0 && version.AllPoints {
 		return fmt.Errorf("the path misses row %d, but the cover is all", row)
+	}
+	return nil
+}
+
+func (q *question) checkDropped(dropped []int) error {
+	for k, vertex := range dropped {
+		if last := q.spec.Curve.Len() - 1; vertex < 0 || vertex > last {
+			return fmt.Errorf("vertex %d is dropped, but the vertices are 0 to %d", vertex, last)
+		}
+		if k > 0 && vertex <= dropped[k-1] {
+			return fmt.Errorf("the dropped vertices must rise, but %d follows %d", vertex, dropped[k-1])
+		}
+	}
+	if most := q.spec.Version.Outliers; len(dropped) > most {
+		return fmt.Errorf("it drops %d of the %d vertices, but may drop only %d", len(dropped), q.spec.Curve.Len(), most)
 	}
 	return nil
 }

@@ -95,6 +95,7 @@ type Pages struct {
 type instance struct {
 	Sweep string
 	store.Row
+	Options   solver.Options
 	Result    solver.Result
 	Picture   template.URL // empty until it has a result
 	NoPicture error        // why there is none even so
@@ -107,7 +108,7 @@ func (p Pages) instance(ctx context.Context, sweep string, number int) (*instanc
 		return nil, err
 	}
 	dir := fmt.Sprint("instance-", number)
-	in := &instance{Sweep: sweep, Commands: []string{
+	in := &instance{Sweep: sweep, Options: t.Options, Commands: []string{
 		fmt.Sprintf("tcpsm export --out %s %s %d", dir, shell.Argument(sweep), number),
 		shell.Solve(dir+"/curve.csv", dir+"/points.csv", t.Options),
 	}}

@@ -71,8 +71,8 @@ func (s *Store) Result(ctx context.Context, sweep string, instance int) (Row, so
 	if err != nil {
 		return Row{}, r, err
 	}
-	err = s.pool.QueryRow(ctx, `SELECT status, coalesce(distance, 0), coalesce(lower_bound, 0), matrix, translation, path, notes`+from, sweep, instance).
-		Scan((*string)(&r.Status), &r.Distance, &r.LowerBound, &r.Matrix, &r.Translation, &r.Path, &r.Notes)
+	err = s.pool.QueryRow(ctx, `SELECT status, coalesce(distance, 0), coalesce(lower_bound, 0), matrix, translation, path, notes, dropped`+from, sweep, instance).
+		Scan((*string)(&r.Status), &r.Distance, &r.LowerBound, &r.Matrix, &r.Translation, &r.Path, &r.Notes, &r.Dropped)
 	return rows[0], r, unmigrated(err)
 }
 

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"strings"
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
@@ -20,12 +21,40 @@ func (s *Store) Results(ctx context.Context, out tabular.Writer, name string) er
 	return s.querySweep(ctx, out, name, `SELECT * FROM results WHERE sweep = $1 ORDER BY instance`)
 }
 
+// listed returns the columns of the listed options that a sweep sets, each followed by a comma.
+func (s *Store) listed(ctx context.Context, name string) (columns string, err error) {
+	var names, tests []string
+	for _, o := range options {
+		if column := (Parameter{Column: o.Name}).quoted(); o.Listed {
+			names, tests = append(names, column), append(tests, "coalesce(max("+column+"::integer) > 0, false)")
+		}
+	}
+	var set []bool
+	err = s.pool.QueryRow(ctx, `SELECT ARRAY[`+strings.Join(tests, ", ")+`] FROM results WHERE sweep = $1`, name).Scan(&set)
+	if code(err) == undefinedColumn {
+		return "", nil // a reader's database that is not migrated yet has no such options
+	}
+	for i, is := range set {
+		if is {
+			columns += names[i] + ", "
+		}
+	}
+	return columns, err
+}
+
 // Overview streams the columns of Results that fit on a screen.
 func (s *Store) Overview(ctx context.Context, out tabular.Writer, name string) error {
-	return s.querySweep(ctx, out, name, `
-		SELECT instance, input, n, k, metric, cover, transform, method, status,
+	if _, err := s.Status(ctx, name); err != nil {
+		return err
+	}
+	listed, err := s.listed(ctx, name)
+	if err != nil {
+		return err
+	}
+	return s.list(ctx, out, `
+		SELECT instance, input, n, k, metric, cover, transform, `+listed+`method, status,
 			`+short("distance")+` AS distance, `+short("lower_bound")+` AS lower_bound, round(seconds::numeric, 3) AS seconds, work_items
-		FROM results WHERE sweep = $1 ORDER BY instance`)
+		FROM results WHERE sweep = $1 ORDER BY instance`, name)
 }
 
 // Summary streams one row for each kind of instance and status in a sweep.
@@ -35,10 +64,15 @@ func (s *Store) Summary(ctx context.Context, out tabular.Writer, name string) er
 		return err
 	}
 	s.analyse(ctx, "answers (sweep_id, instance)", status.Finished) // a summary mostly follows their writing at once
+	listed, err := s.listed(ctx, name)
+	if err != nil {
+		return err
+	}
+	kind := "metric, cover, transform, " + listed + "method, status"
 	return s.list(ctx, out, `
-		SELECT metric, cover, transform, method, status, count(*) AS instances, `+short("min(distance)")+` AS least_distance,
+		SELECT `+kind+`, count(*) AS instances, `+short("min(distance)")+` AS least_distance,
 			`+short("max(distance)")+` AS largest_distance, round(avg(seconds)::numeric, 4) AS mean_seconds
-		FROM results WHERE sweep = $1 GROUP BY 1, 2, 3, 4, 5 ORDER BY 1, 2, 3, 4, 5`, name)
+		FROM results WHERE sweep = $1 GROUP BY `+kind+` ORDER BY `+kind, name)
 }
 
 func (s *Store) querySweep(ctx context.Context, out tabular.Writer, name, sql string) error {

@@ -29,6 +29,8 @@ type Search struct {
 	Family transform.Family
 	Marks  []landmark.Landmark
 	Eps    float64
+	// Outliers is how many of the landmarks may fail.
+	Outliers int
 
 	thinned []landmark.Landmark
 }
@@ -52,23 +54,28 @@ func (s *Search) candidates() []landmark.Landmark {
 	return s.thinned
 }
 
-// First returns the landmark to begin with: that with the fewest ways to place the two after it.
-func (s *Search) First() landmark.Landmark {
+// first returns the landmark to begin with: that with the fewest ways to place the two after it.
+func (s *Search) first() landmark.Landmark {
 	marks := s.candidates()
 	best, least := marks[0], math.Inf(1)
 	for i := 0; i < len(marks); i += 1 + (len(marks)-1)/maxFirsts {
-		if chain, volume := s.chain(marks[i], 3); len(chain) == min(3, len(marks)) && volume < least {
+		if chain, volume := s.chain(marks[i:i+1], 3); len(chain) == min(3, len(marks)) && volume < least {
 			best, least = marks[i], volume
 		}
 	}
 	return best
 }
 
-// chain returns up to depth landmarks from the first, each the one that those before leave least
+// chain returns up to depth landmarks from the given ones on, each the one that those before leave least
 // room, and the product of those volumes.
-func (s *Search) chain(first landmark.Landmark, depth int) (chain []transform.Pair, volume float64) {
-	chain, volume = append(make([]transform.Pair, 0, depth), s.pair(first)), 1
-	for pool := s.pool(chain[0]); len(pool) > 0 && len(chain) < depth; {
+func (s *Search) chain(given []landmark.Landmark, depth int) (chain []transform.Pair, volume float64) {
+	chain, volume = make([]transform.Pair, 0, depth), 1
+	pool := s.pool(s.pair(given[0]))
+	for _, mark := range given {
+		chain = append(chain, s.pair(mark))
+		pool = slices.DeleteFunc(pool, func(p transform.Pair) bool { return !s.apart(p, s.pair(mark)) })
+	}
+	for len(pool) > 0 && len(chain) < depth {
 		best, least := pool[0], math.Inf(1)
 		for _, next := range pool {
 			if room := s.room(chain, next); room < least {

@@ -45,11 +45,15 @@ type scales struct{ lo, hi float64 }
 // Matcher finds the cells that hold the matches with a given point for the first landmark.
 // It belongs to one goroutine.
 type Matcher struct {
-	space      *transform.Space
-	family     transform.Family
-	pairs      []transform.Pair
-	levels     [maxDepth]level
-	neighbours neighbours
+	space  *transform.Space
+	family transform.Family
+	pairs  []transform.Pair
+	levels [maxDepth]level
+	// The first certain landmarks hold. Of the rest, up to outliers may not; skipped has a bit for each of those.
+	certain, outliers int
+	skipped           uint32
+	held              []transform.Pair
+	neighbours        neighbours
 
 	work, until int64
 	survivors   int
@@ -63,10 +67,13 @@ type Matcher struct {
 // NewMatcher returns a matcher that Seek has yet to set.
 func NewMatcher(tree *spatial.Tree) *Matcher { return &Matcher{neighbours: neighbours{tree: tree}} }
 
-// Seek sets what is sought. The first landmark must hold for the search's distance.
-func (m *Matcher) Seek(s *Search, first landmark.Landmark) {
-	m.space, m.family = s.Space, s.Family
-	m.pairs, _ = s.chain(first, maxDepth)
+// Seek sets what is sought: the matches that have all landmarks of a set, which must hold for the search's distance.
+func (m *Matcher) Seek(s *Search, set []landmark.Landmark) {
+	m.space, m.family, m.certain, m.outliers = s.Space, s.Family, len(set), s.Outliers
+	m.pairs, _ = s.chain(set, maxDepth)
+	if m.outliers == 0 {
+		m.certain = len(m.pairs)
+	}
 	m.neighbours.forget()
 	for l := 1; l < len(m.pairs); l++ {
 		at, p := &m.levels[l], m.pairs[l]
@@ -75,8 +82,8 @@ func (m *Matcher) Seek(s *Search, first landmark.Landmark) {
 		}
 		ring := at.shell(0, scales{s.Family.MinScale, s.Family.MaxScale})
 		m.neighbours.rings[l].bounds = ring
-		if at.reach = 0; s.Family.Shears && l > 1 {
-			at.reach = p.Radius + s.Space.Blend(m.pairs[:l], p.From, 1, at.shares[:])
+		if at.reach = 0; s.Family.Shears && min(l, m.certain) > 1 {
+			at.reach = p.Radius + s.Space.Blend(m.pairs[:min(l, m.certain)], p.From, 1, at.shares[:])
 		}
 	}
 }
@@ -109,6 +116,10 @@ func (m *Matcher) extend(l int, s scales) (settled int) {
 	if l == len(m.pairs) {
 		return m.survive(l)
 	}
+	skips := bits.OnesCount32(m.skipped)
+	if l >= m.certain && skips < m.outliers && l-skips > m.space.Curve.Dim {
+		return m.vote(l, s)
+	}
 	ring := m.neighbours.ring(l, &m.work)
 	if ring == nil {
 		return m.survive(l)
@@ -123,7 +134,33 @@ func (m *Matcher) extend(l int, s scales) (settled int) {
 			}
 		}
 	}
-	return maxDepth + 1
+	if l < m.certain || skips == m.outliers {
+		return maxDepth + 1
+	}
+	m.skipped |= 1 << l
+	settled = m.extend(l+1, s)
+	m.skipped &^= 1 << l
+	return settled
+}
+
+// vote is extend for pairs that pin a transformation, while more landmarks may fail. To branch on which do would
+// multiply a true match, so it only counts those that have no point at all.
+func (m *Matcher) vote(l int, s scales) (settled int) {
+	before, failed := m.skipped, bits.OnesCount32(m.skipped)
+	defer func() { m.skipped = before }()
+	for next := l; failed <= m.outliers && failed+len(m.pairs)-next > m.outliers; next++ {
+		ring, found := m.neighbours.ring(next, &m.work), false
+		for from := 0; ring != nil && from < ring.Len() && !found; from += spatial.Group {
+			found = m.candidates(next, s, ring, from) != 0
+		}
+		if m.skipped |= 1 << next; ring != nil && !found {
+			failed++
+		}
+	}
+	if failed > m.outliers {
+		return maxDepth + 1
+	}
+	return m.survive(l)
 }
 
 // candidates returns those of a group of the ring that suit the points of all earlier landmarks.
@@ -131,7 +168,7 @@ func (m *Matcher) candidates(l int, s scales, ring *spatial.List, from int) uint
 	at, count := &m.levels[l], min(spatial.Group, ring.Len()-from)
 	mask, cost := uint64(1)<<count-1, int64(1+count/16)
 	if at.reach > 0 {
-		ball := spatial.NewShell(transform.Blended(m.pairs[:l], at.shares[:]), 0, at.reach)
+		ball := spatial.NewShell(transform.Blended(m.pairs[:min(l, m.certain)], at.shares[:]), 0, at.reach)
 		mask, m.work = ring.In(from, &ball), m.work+cost
 	}
 	// The ring has dealt with the first landmark, unless the scale has narrowed since.
@@ -140,6 +177,9 @@ func (m *Matcher) candidates(l int, s scales, ring *spatial.List, from int) uint
 		last = 0
 	}
 	for j := l - 1; j >= last && mask != 0; j-- {
+		if m.skipped>>j&1 == 1 {
+			continue
+		}
 		bounds := at.shell(j, s)
 		shell := spatial.NewShell(m.pairs[j].To, bounds[0], bounds[1])
 		mask, m.work = mask&ring.In(from, &shell), m.work+cost
@@ -155,6 +195,9 @@ func (m *Matcher) narrow(l int, s scales) scales {
 	}
 	at := &m.levels[l]
 	for j := range l {
+		if m.skipped>>j&1 == 1 {
+			continue
+		}
 		dist, inverse := m.pairs[l].To.Sub(m.pairs[j].To).Norm(), 1/at.length[j]
 		s = scales{max(s.lo, (dist-at.slack[j])*inverse), min(s.hi, (dist+at.slack[j])*inverse)}
 	}
@@ -169,7 +212,13 @@ func (m *Matcher) survive(count int) int {
 		count = min(count, m.space.Curve.Dim+1)
 	}
 	m.work += workPin
-	m.pinned = m.space.Pin(m.pairs[:count], m.pinned[:0])
+	m.held = m.held[:0]
+	for l, p := range m.pairs[:count] {
+		if m.skipped>>l&1 == 0 {
+			m.held = append(m.held, p)
+		}
+	}
+	m.pinned = m.space.Pin(m.held, m.pinned[:0])
 	for _, cell := range m.pinned {
 		if len(m.cells) == 0 {
 			m.likely = transform.Sample{Chart: cell.Chart, X: append(m.likely.X[:0], cell.X...)}

@@ -26,7 +26,7 @@ const (
 // Suits reports that an instance is one for Bound.
 func Suits(in *search.Instance) bool {
 	small := max(in.Space.Curve.Len(), in.Region.Len()) <= few
-	return in.Version.Discrete && !in.Version.TwoCurves && (suitsShifts(in) || small && in.Space.Rotates && in.Space.Freedoms() >= leastFreedoms)
+	return in.Version.Discrete && !in.Version.TwoCurves && in.Version.Outliers == 0 && (suitsShifts(in) || small && in.Space.Rotates && in.Space.Freedoms() >= leastFreedoms)
 }
 
 // tree is a depth-first search over sets of pairs, in one chart.

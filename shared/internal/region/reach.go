@@ -17,25 +17,23 @@ const armRounding = 0x1p-40
 type reach struct {
 	limit    float64
 	diagonal float64 // no two vertices are farther apart
-	// Every transformation whose largest singular value is 1 leaves two vertices at least width apart.
+	// Every transformation whose largest singular value is 1 leaves two kept vertices at least width apart.
 	width float64
 
 	pivot             []float64
 	shortest, longest float64 // no place on the curve is nearer to the pivot, and the farthest vertex
+	kept              float64 // some kept vertex is that far
 }
 
 // newReach takes the limit from the curve at its least scale, unturned. It is within half its diagonal
 // of the middle of its box, which goes on a point or in the middle of all, or stays where the pivot has it.
 func newReach(p *Problem, all *Group) reach {
 	lo, hi := p.Curve.Bounds()
-	r, least := reach{diagonal: distance(lo, hi)}, p.Family.MinScale
-	for d := range lo {
-		r.width = max(r.width, hi[d]-lo[d])
-	}
+	r, least := reach{diagonal: distance(lo, hi), width: KeptWidth(p.Curve, p.Outliers)}, p.Family.MinScale
 	if p.Family.Shears {
 		// Only what a matrix does to the dimensions of the curve matters. Across them it may as well
 		// have the least scale.
-		_, r.width = thickness(p.Curve)
+		r.width = keptThickness(p.Curve, p.Outliers)
 	}
 	away := 0.0 // from that middle to the farthest point of the path
 	switch {
@@ -54,6 +52,9 @@ func (r *reach) measureFrom(p *Problem, lo, hi []float64, all *Group) (away floa
 	r.pivot = p.Pivot
 	for i := range p.Curve.Len() {
 		r.longest = max(r.longest, distance(p.Curve.At(i), r.pivot))
+	}
+	if r.kept = r.longest; p.Outliers > 0 {
+		_, r.kept = KeptArms(p.Curve, r.pivot, p.Outliers)
 	}
 	middle, arm := make([]float64, len(lo)), make([]float64, len(lo))
 	for d, x := range r.pivot {
@@ -106,8 +107,8 @@ func (r *reach) largestScale(groups []Group) (largest float64) {
 		if r.width > 0 {
 			fitting = (g.diagonal() + 2*r.limit) / r.width
 		}
-		if r.longest > 0 {
-			fitting = min(fitting, (distance(g.Lo, r.pivot)+g.diagonal()+r.limit)/r.longest)
+		if r.kept > 0 {
+			fitting = min(fitting, (distance(g.Lo, r.pivot)+g.diagonal()+r.limit)/r.kept)
 		}
 		largest = max(largest, fitting*room)
 	}

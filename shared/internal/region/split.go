@@ -24,15 +24,19 @@ type Problem struct {
 	Family        transform.Family
 	Pivot         []float64 // for a family that does not translate
 	Whole         bool      // a path visits every point
+	Outliers      int       // how many vertices a match may drop
+}
+
+func (p *Problem) fillScales() {
+	if !p.Family.Scales {
+		p.Family.MinScale, p.Family.MaxScale = 1, 1
+	}
 }
 
 // Split returns the limit, and regions that together hold a best match. The first holds a match within
 // the limit. The group is that of all points.
 func Split(p Problem, all Group) (regions []Region, limit float64) {
-	if !p.Family.Scales {
-		p.Family.MinScale, p.Family.MaxScale = 1, 1
-	}
-	if p.Family.Shears {
+	if p.fillScales(); p.Family.Shears {
 		// An affine map takes a straight curve nowhere that a similarity does not. Only one that is exactly
 		// straight counts here, since its scales are then cut off and no margin covers the larger ones.
 		dimensions, _ := thickness(p.Curve)

@@ -14,6 +14,7 @@ type Placement struct {
 	Matrix      [][]float64 `json:"matrix"`
 	Translation []float64   `json:"translation"`
 	Path        []int       `json:"path"`
+	Dropped     []int       `json:"dropped,omitempty"` // vertices, in rising order
 	// Distance is one at which a check found the path, so the true one is no larger.
 	Distance float64 `json:"distance"`
 }

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"math"
+
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
@@ -29,7 +31,17 @@ func (d *Decision) Begin(eps float64) {
 
 // Check checks one sample.
 func (d *Decision) Check(x transform.Sample) {
-	d.passed = d.passed || d.thread.Improve(x, d.Radius+d.thread.In.Margin) == cpsm.Yes
+	t, eps := d.thread, d.Radius+d.thread.In.Margin
+	if d.passed {
+		return
+	}
+	verdict := t.Improve(x, eps)
+	if verdict == cpsm.Unknown { // which must not count as a No
+		t.Limits.Effort = math.MaxInt
+		verdict = t.Improve(x, eps)
+		t.Limits.Effort = SearchEffort
+	}
+	d.passed = verdict == cpsm.Yes
 }
 
 // Passed reports that the answer is yes, here or in another part, so the rest of the round is moot.

@@ -39,7 +39,7 @@ func (t *Thread) Improve(x transform.Sample, eps float64) cpsm.Verdict {
 // distance is at least the continuous one and far cheaper, so it leads the way.
 func (t *Thread) Descend(x transform.Sample) {
 	if t.In.Version.Discrete || t.Improve(x, nearBest*t.Best.Ceiling()) != cpsm.Yes {
-		if t.fitVertices(x); !t.In.Version.Discrete {
+		if t.fitVertices(x); !t.In.Version.Discrete || t.In.Version.Unique {
 			t.polish(t.Probe, nearBest*t.Best.Ceiling())
 		}
 	}
@@ -48,7 +48,7 @@ func (t *Thread) Descend(x transform.Sample) {
 // Vertices returns the discrete subset check, which Descend uses too.
 func (t *Thread) Vertices() cpsm.Check {
 	if t.vertices == nil {
-		t.vertices = cpsm.NewDiscrete(t.In.Space.Curve.Len(), t.In.Tree(), false, &t.Limits)
+		t.vertices = t.newCheck(Version{Discrete: true, Unique: t.In.Version.Unique, Outliers: t.In.Version.Outliers})
 	}
 	return t.vertices
 }
@@ -68,7 +68,7 @@ func (t *Thread) fitVertices(x transform.Sample) {
 	}
 }
 
-// pairNearest pairs each vertex of the thread's sample with its nearest point. It returns the
+// pairNearest pairs each vertex of the thread's sample with its nearest point, but for the outliers. It returns the
 // largest of their distances, and the sum of the squares.
 func (t *Thread) pairNearest() (farthest, sum float64) {
 	t.Pose.Place(t.sample)
@@ -77,10 +77,9 @@ func (t *Thread) pairNearest() (farthest, sum float64) {
 		t.Limits.Work += workNearest
 		vertex, _ := t.Pose.At(i)
 		point := t.In.Centred().At(int(t.In.Tree().Nearest(vertex, math.Inf(1))))
-		t.pairs = append(t.pairs, transform.Pair{From: vec.Solid(t.In.Space.Curve.At(i)), To: vec.Solid(point), Radius: 1})
-		dist2 := vec.Dist2(vertex, point)
-		farthest, sum = max(farthest, dist2), sum+dist2
+		t.pairs = append(t.pairs, transform.Pair{From: vec.Solid(t.In.Space.Curve.At(i)), To: vec.Solid(point), Radius: vec.Dist2(vertex, point)})
 	}
+	t.pairs, farthest, sum = t.In.Nearest(t.pairs)
 	return math.Sqrt(farthest), sum
 }
 

@@ -17,7 +17,7 @@ type index struct {
 	tree   *spatial.Tree
 	rows   []int32           // the first input row of each distinct point, before the tree's reordering
 	ends   []int             // of each group in rows
-	copies map[int32][]int32 // the later rows that repeat a row, for all points
+	copies map[int32][]int32 // the later rows that repeat a row, if they matter
 }
 
 // Adopt makes the instance use the index of another, and reports whether that is the one it would
@@ -28,7 +28,7 @@ type index struct {
 func (in *Instance) Adopt(other *Instance) bool {
 	a, b := in.Points, other.Points
 	same := a.Dim == b.Dim && len(a.Coords) == len(b.Coords) && &a.Coords[0] == &b.Coords[0] &&
-		in.Version.AllPoints == other.Version.AllPoints && in.Version.TwoCurves == other.Version.TwoCurves &&
+		in.Version.needsCopies() == other.Version.needsCopies() && in.Version.TwoCurves == other.Version.TwoCurves &&
 		slices.EqualFunc(in.Region.Groups, other.Region.Groups, func(g, h region.Group) bool {
 			return g.Shift == h.Shift && slices.Equal(g.Rows, h.Rows)
 		})
@@ -44,7 +44,7 @@ func (in *Instance) buildIndex() *index {
 		x.points = withoutPauses(in.Points)
 		x.ends = []int{x.points.Len()}
 	} else {
-		x.keepDistinct(in.Points, &in.Region, in.Version.AllPoints)
+		x.keepDistinct(in.Points, &in.Region, in.Version.needsCopies())
 	}
 	i := 0
 	for g, end := range x.ends {
@@ -103,16 +103,37 @@ func (x *index) groupOf(path []int32) (group int, found bool) {
 	return group, !slices.ContainsFunc(path, func(s int32) bool { return of(s) != group })
 }
 
-// inputRows turns a check's path into rows of the input. For all points it visits every repeat too.
-func (x *index) inputRows(path []int32) []int {
-	rows := make([]int, 0, len(path))
-	visited := map[int32]bool{}
+func (v Version) needsCopies() bool { return v.AllPoints || v.Unique }
+
+// rowsOf returns how many rows of the input a point of the tree stands for.
+func (x *index) rowsOf(s int32) int {
+	if len(x.copies) == 0 {
+		return 1
+	}
+	return 1 + len(x.copies[x.rows[x.tree.Rows[s]]])
+}
+
+// inputRows turns a check's path into rows of the input. With unique points each visit of a point takes another
+// of its rows. For all points, the first also takes those that are left.
+func (x *index) inputRows(path []int32, v Version) []int {
+	visits := map[int32]int{}
+	for _, s := range path {
+		if v.Unique && x.rowsOf(s) > 1 {
+			visits[s]++
+		}
+	}
+	rows, taken := make([]int, 0, len(path)), map[int32]int{}
 	for _, s := range path {
 		row := x.rows[x.tree.Rows[s]]
-		rows = append(rows, int(row))
-		if copies := x.copies[row]; copies != nil && !visited[row] {
-			visited[row] = true
-			for _, other := range copies {
+		copies, later := x.copies[row], max(0, visits[s]-1)
+		if v.Unique && taken[s] > 0 {
+			row = copies[taken[s]-1]
+		}
+		if rows = append(rows, int(row)); copies == nil {
+			continue
+		}
+		if taken[s]++; v.AllPoints && taken[s] == 1 {
+			for _, other := range copies[later:] {
 				rows = append(rows, int(other))
 			}
 		}

@@ -19,6 +19,8 @@ type Version struct {
 	Discrete  bool
 	AllPoints bool
 	TwoCurves bool // the points are a curve, and the path must be that curve
+	Unique    bool // a path lists each row at most once
+	Outliers  int  // how many vertices may be dropped, which is fewer than there are
 	Family    transform.Family
 }
 
@@ -51,21 +53,20 @@ type Instance struct {
 	// Anchor is a vertex that every match puts near a point and that is the space's reference, or -1.
 	Anchor int
 
-	limit float64 // of the regions; see package region
-	index func() *index
+	limit    float64 // of the regions; see package region
+	index    func() *index
+	hopeless []int // the vertices of the input that the curve is without
 }
 
 // NewInstances prepares the regions of a problem, given the group of all its points. An index is
 // built on first use, so a coordinator does without.
 func NewInstances(spec Spec, all region.Group) (instances []*Instance) {
-	regions, limit := region.Split(region.Problem{
-		Curve: spec.Curve, Points: spec.Points, Family: spec.Version.Family, Pivot: spec.FixedPoint(),
-		Whole: spec.Version.AllPoints || spec.Version.TwoCurves,
-	}, all)
+	spec, hopeless := trimmed(spec, all)
+	regions, limit := region.Split(spec.problem(), all)
 	for _, r := range regions {
 		var spin []float64
 		r.Family, spin = narrowed(&spec, &r)
-		in := newInstance(spec, r, limit)
+		in := newInstance(spec, r, limit, hopeless)
 		if instances = append(instances, in); spin != nil {
 			in.Space.IgnoreSpin(spin)
 		}
@@ -76,16 +77,28 @@ func NewInstances(spec Spec, all region.Group) (instances []*Instance) {
 // NewInstance prepares a problem as one region with all its points and scales. That is the slow
 // version, which regions are tested against.
 func NewInstance(spec Spec) *Instance {
-	return newInstance(spec, region.NewRegion([]region.Group{region.All(spec.Points)}, 0, spec.Version.Family), Unbounded)
+	return newInstance(spec, region.NewRegion([]region.Group{region.All(spec.Points)}, 0, spec.Version.Family), Unbounded, nil)
 }
 
-func newInstance(spec Spec, r region.Region, limit float64) *Instance {
-	in := &Instance{Spec: spec, Region: r, Anchor: -1, limit: limit}
-	curve := withoutPauses(spec.Curve)
+func (s *Spec) problem() region.Problem {
+	return region.Problem{
+		Curve: s.Curve, Points: s.Points, Family: s.Version.Family, Pivot: s.FixedPoint(),
+		Whole: s.Version.AllPoints || s.Version.TwoCurves, Outliers: s.Version.Outliers,
+	}
+}
+
+func newInstance(spec Spec, r region.Region, limit float64, hopeless []int) *Instance {
+	in, curve := &Instance{Spec: spec, Region: r, Anchor: -1, limit: limit, hopeless: hopeless}, spec.Curve
+	if spec.Version.Outliers == 0 { // or else each repeat costs a drop of its own
+		curve = withoutPauses(curve)
+	}
 	// With one vertex on either side there is only one matching, and the metrics agree.
 	in.Version.Discrete = in.Version.Discrete || curve.Len() == 1 || !in.spreads()
 	in.Version.Family = r.Family
-	in.Space = transform.NewSpace(r.Family, curve, in.reference(curve), r.Groups[0].Middle())
+	core, far := region.Core(curve, spec.Version.Outliers)
+	if in.Space = transform.NewSpace(r.Family, core, in.reference(core), r.Groups[0].Middle()); far != nil {
+		in.Space = in.Space.Including(curve)
+	}
 	in.Tolerances = newTolerances(&spec, in.Space, r.Diagonal()/2)
 	in.index = sync.OnceValue(in.buildIndex)
 	return in
@@ -120,7 +133,7 @@ func (in *Instance) reference(curve geometry.Points) []float64 {
 	switch {
 	case !in.Version.Family.Translates:
 		return in.FixedPoint()
-	case in.Version.TwoCurves || in.Version.AllPoints || in.Version.Family.Rotates:
+	case in.Version.TwoCurves || in.Version.AllPoints || in.Version.Family.Rotates || in.Version.Outliers > 0:
 		return curve.Mean()
 	case !in.Version.Discrete:
 		in.Anchor = 0

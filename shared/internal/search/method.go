@@ -47,8 +47,9 @@ type Round struct {
 	// Budget is the work that the round should take, while its distance is only the least that it may
 	// have. The round then has one part, whose rest has the distance.
 	Budget int64 `json:"budget,omitempty"`
-	// First is the landmark that the ranges of the round give points to.
-	First *landmark.Landmark `json:"first,omitempty"`
+	// Sets are the landmarks that its correspondences begin with. With k points, the number g·k + s in a range
+	// stands for the matches that have all of set g, and point s for the first of those.
+	Sets *landmark.Sets `json:"sets,omitempty"`
 
 	Work  int64 `json:"work,omitempty"`  // once the round is finished
 	Spent int64 `json:"spent,omitempty"` // on the earlier rounds of its stage

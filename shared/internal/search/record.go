@@ -28,7 +28,7 @@ func (t *Thread) record(check cpsm.Check, value float64) {
 	if p == nil {
 		return
 	}
-	p.Distance = distance
+	p.Distance, p.Dropped = distance, t.In.inputVertices(cpsm.Dropped(check))
 	t.Best.offer(p)
 	t.Best.Lower(value)
 	t.Lead = transform.Sample{Chart: t.sample.Chart, X: append(t.Lead.X[:0], t.sample.X...)}
@@ -48,7 +48,7 @@ func (in *Instance) export(x transform.Sample, path []int32) *Placement {
 		x.X[0] -= group.Shift
 	}
 	if p.Matrix, p.Translation = space.Export(x); !in.Version.TwoCurves {
-		p.Path = in.index().inputRows(path)
+		p.Path = in.index().inputRows(path, in.Version)
 	}
 	return p
 }

@@ -32,7 +32,29 @@ func (t *Thread) Seed() {
 			}
 		}
 	}
-	t.Improve(x, t.In.limit+t.In.Margin)
+	if t.Improve(x, t.In.limit+t.In.Margin) == cpsm.Unknown && !t.Stopped() {
+		t.offerPlain(x)
+	}
+}
+
+// offerPlain records the placement at the limit without a check, which may give up among unique points. Its path
+// is the point nearest to the middle of the curve, or all points in any order.
+func (t *Thread) offerPlain(x transform.Sample) {
+	t.Pose.Place(x)
+	middle, hi := t.Pose.Vertices().Bounds()
+	vec.AddScaled(middle, 1, hi)
+	vec.Scale(middle, 0.5)
+	path := []int32{t.In.Tree().Nearest(middle, math.Inf(1))}
+	for s := range int32(t.In.Centred().Len()) {
+		if t.In.Version.AllPoints && s != path[0] {
+			path = append(path, s)
+		}
+	}
+	if p := t.In.export(x, path); p != nil {
+		p.Distance, p.Dropped = t.In.limit+t.In.Margin, t.In.inputVertices(nil)
+		t.Best.offer(p)
+		t.Best.Lower(p.Distance)
+	}
 }
 
 // seedNearby starts from the curve as it lies and, if the family can move it, from the middle of the
@@ -98,7 +120,7 @@ func (t *Thread) seedFrom(x transform.Sample) {
 // Fallback returns a placement that takes no search: the curve as it lies, and the shortest path
 // that the problem allows.
 func (in *Instance) Fallback() *Placement {
-	p := &Placement{Path: []int{in.Region.Groups[0].Row(0)}, Distance: Unbounded}
+	p := &Placement{Path: []int{in.Region.Groups[0].Row(0)}, Dropped: in.inputVertices(nil), Distance: Unbounded}
 	p.Matrix, p.Translation = in.Space.Export(in.Space.Identity())
 	if in.Version.TwoCurves {
 		p.Path = nil

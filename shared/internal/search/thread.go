@@ -9,7 +9,7 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
-// SearchEffort is the number of branches that the exact all-points check gets where giving up costs
+// SearchEffort is the number of branches that a check of an NP-complete version gets where giving up costs
 // only time.
 const SearchEffort = 64
 
@@ -63,19 +63,22 @@ func (in *Instance) NewThread(best *Best, relaxed bool) *Thread {
 
 // NewCheck returns another check for the thread's objective.
 func (t *Thread) NewCheck() cpsm.Check {
-	n := t.In.Space.Curve.Len()
+	n, v := t.In.Space.Curve.Len(), t.In.Version
 	switch {
-	case t.In.Version.TwoCurves:
-		return cpsm.NewTwoCurves(n, t.In.Centred(), t.In.Version.Discrete, &t.Limits)
-	case t.In.Version.Discrete:
-		return cpsm.NewDiscrete(n, t.In.Tree(), t.In.Version.AllPoints, &t.Limits)
-	case !t.In.Version.AllPoints:
-		return cpsm.NewContinuous(n, t.In.Tree(), &t.Limits)
+	case v.TwoCurves:
+		return cpsm.NewTolerantCurves(n, t.In.Centred(), v.Discrete, v.Outliers, &t.Limits)
 	case t.relaxed:
 		return cpsm.NewRelaxed(n, t.In.Tree(), &t.Limits)
-	default:
-		return cpsm.NewExact(n, t.In.Tree(), &t.Limits)
 	}
+	return t.newCheck(v)
+}
+
+func (t *Thread) newCheck(v Version) cpsm.Check {
+	variant := cpsm.Variant{Discrete: v.Discrete, AllPoints: v.AllPoints, Outliers: v.Outliers}
+	if v.Unique {
+		variant.Rows = t.In.index().rowsOf
+	}
+	return variant.New(t.In.Space.Curve.Len(), t.In.Tree(), &t.Limits)
 }
 
 // Goal returns the lower bound that the thread should prove: the instance's, unless that is too close

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"github.com/tcpsm/tcpsm/shared/internal/region"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
@@ -35,13 +36,14 @@ type Tolerances struct {
 
 // newTolerances takes the radius of the region's points.
 func newTolerances(spec *Spec, space *transform.Space, radius float64) Tolerances {
-	lo, hi := spec.Curve.Bounds()
-	size, largest := 0.0, radius+space.Radius()
-	for d := range lo {
-		size = max(size, hi[d]-lo[d]) // no turn brings two vertices nearer than that
-	}
+	// No turn brings two kept vertices nearer than this size.
+	size, largest := region.KeptWidth(spec.Curve, spec.Version.Outliers), radius+space.Radius()
 	if !space.Translates {
-		size, largest = max(size, armShare*space.Radius()/space.MaxScale), largest+vec.Norm(space.Pivot())
+		arm := space.Radius() / space.MaxScale
+		if spec.Version.Outliers > 0 {
+			_, arm = region.KeptArms(spec.Curve, spec.FixedPoint(), spec.Version.Outliers)
+		}
+		size, largest = max(size, armShare*arm), largest+vec.Norm(space.Pivot())
 	}
 	if family := spec.Version.Family; family.Scales {
 		size *= family.MinScale

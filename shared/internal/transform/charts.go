@@ -122,7 +122,7 @@ func (s *Space) wholeChart(chart int) Cell {
 }
 
 // straight reports that a twist moves no vertex by more than eight units in the last place.
-func (s *Space) straight() bool { return s.longest.radial <= 0x1p-50*s.longest.axial }
+func (s *Space) straight() bool { return s.outermost.radial <= 0x1p-50*s.outermost.axial }
 
 // Turns returns the number of parameters that turn the curve and have a range in its cover.
 func (s *Space) Turns() (count int) {

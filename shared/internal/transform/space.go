@@ -27,7 +27,8 @@ type Space struct {
 	scaleAt, angleAt, matrixAt int // where those parameters begin, or -1
 	levers                     []float64
 	arms                       []arm
-	longest                    arm       // the largest of each part
+	outermost                  arm       // the largest of each part
+	longest                    arm       // the same without any vertices that Including added
 	extent                     []float64 // the largest size of each coordinate
 }
 
@@ -44,21 +45,41 @@ func NewSpace(family Family, curve geometry.Points, reference, origin []float64)
 	s.Reflect = s.Reflect && s.Rotates
 	s.fixed = make([]float64, curve.Dim)
 	vec.Sub(s.fixed, reference, origin)
-	s.Curve = geometry.Points{Dim: curve.Dim, Coords: make([]float64, len(curve.Coords))}
-	for i := range curve.Len() {
-		vec.Sub(s.Curve.At(i), curve.At(i), reference)
-	}
+	s.relate(curve)
 	s.basis = vec.Identity(min(curve.Dim, 3))
-	if s.Shears || s.Rotates && curve.Dim == 3 {
-		s.alignAxes()
+	if s.hasBasis() {
+		s.findAxes()
 	}
-	s.arms = make([]arm, curve.Len())
-	for i := range s.arms {
-		s.arms[i] = s.armOf(s.Curve.At(i))
-		s.longest = arm{max(s.longest.axial, s.arms[i].axial), max(s.longest.radial, s.arms[i].radial)}
-	}
+	s.turnToBasis()
+	s.measureArms()
+	s.longest = s.outermost
 	s.layOut()
 	return s
+}
+
+// Including returns the space for a curve that has more vertices. Those are placed like any other, but have
+// no say in the axes, in how cells are split, or in Reach; so a far outlier spoils none of these.
+func (s *Space) Including(curve geometry.Points) *Space {
+	other := *s
+	other.relate(curve)
+	other.turnToBasis()
+	other.measureArms()
+	return &other
+}
+
+func (s *Space) relate(curve geometry.Points) {
+	s.Curve = geometry.Points{Dim: curve.Dim, Coords: make([]float64, len(curve.Coords))}
+	for i := range curve.Len() {
+		vec.Sub(s.Curve.At(i), curve.At(i), s.reference)
+	}
+}
+
+func (s *Space) measureArms() {
+	s.arms = make([]arm, s.Curve.Len())
+	for i := range s.arms {
+		s.arms[i] = s.armOf(s.Curve.At(i))
+		s.outermost = arm{max(s.outermost.axial, s.arms[i].axial), max(s.outermost.radial, s.arms[i].radial)}
+	}
 }
 
 // Carrying returns a space with the same parameters that places other points, given as Curve is.
@@ -72,7 +93,9 @@ func (s *Space) Carrying(points geometry.Points) *Space {
 	return &other
 }
 
-func (s *Space) alignAxes() {
+func (s *Space) hasBasis() bool { return s.Shears || s.Rotates && s.Curve.Dim == 3 }
+
+func (s *Space) findAxes() {
 	dim := s.Curve.Dim
 	var moments vec.Matrix
 	for i := range s.Curve.Len() {
@@ -84,9 +107,12 @@ func (s *Space) alignAxes() {
 		}
 	}
 	s.basis = moments.Decompose(dim).V
-	for i := range s.Curve.Len() {
+}
+
+func (s *Space) turnToBasis() {
+	for i := 0; i < s.Curve.Len() && s.hasBasis(); i++ {
 		var along [3]float64
-		for a := range dim {
+		for a := range s.Curve.Dim {
 			along[a] = vec.Dot(s.Curve.At(i), s.basis[a][:])
 		}
 		copy(s.Curve.At(i), along[:])
@@ -182,7 +208,10 @@ func (s *Space) Widest(c Cell) (widest int, most float64) {
 }
 
 // Radius bounds the distance from the reference point to any vertex under any transformation.
-func (s *Space) Radius() float64 { return s.longest.length() * s.MaxScale }
+func (s *Space) Radius() float64 { return s.outermost.length() * s.MaxScale }
+
+// CoreRadius is Radius without the vertices that Including added.
+func (s *Space) CoreRadius() float64 { return s.longest.length() * s.MaxScale }
 
 // Pivot returns where the reference point stays in a family that does not translate.
 func (s *Space) Pivot() []float64 { return s.fixed }

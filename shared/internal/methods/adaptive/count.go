@@ -27,8 +27,8 @@ const (
 // countPairs estimates the work of a round that starts from correspondences, from a sample of its
 // first points. The starter must be set for it. It gives up above limit.
 func (r *runner) countPairs(round search.Round, limit, effort float64) float64 {
-	tree, work := r.thread.In.Tree(), &r.thread.Limits.Work
-	points, began := float64(tree.Points.Len()), *work
+	work := &r.thread.Limits.Work
+	points, began := float64(r.thread.In.Centred().Len())*float64(len(*round.Sets)), *work
 	// A point that takes more than this puts the estimate above the limit by itself.
 	most := int64(min(mostPerPoint, firstBudget/fewestClusters+limit*fewestClusters/points))
 	sum, clusters := 0.0, 0.0
@@ -47,13 +47,14 @@ func (r *runner) countPairs(round search.Round, limit, effort float64) float64 {
 
 // countCluster offers the cells of one first point, and returns the mean work of it and some others
 // of its cluster. The first bears the lists that all of them share.
-func (r *runner) countCluster(point int, most int64, cells *reservoir) float64 {
+func (r *runner) countCluster(number int, most int64, cells *reservoir) float64 {
+	point := number % r.thread.In.Centred().Len()
 	cluster, work := r.thread.In.Tree().Cluster(point, correspond.ClusterSize), &r.thread.Limits.Work
 	size, began := cluster.To-cluster.From, *work
-	pin(r.starter.cells(point, most), point, cells.offer)
+	pin(r.starter.cells(number, most), number, cells.offer)
 	first, others := *work-began, 0
 	for ; others < size-1 && *work-began < 2*first && first < most; others++ {
-		r.starter.cells(cluster.From+(point-cluster.From+others+1)%size, most)
+		r.starter.cells(number-point+cluster.From+(point-cluster.From+others+1)%size, most)
 	}
 	if others == 0 {
 		return float64(first)
@@ -69,7 +70,7 @@ func (r *runner) countSieve(round search.Round, limit, effort float64) (total fl
 		began, cells := r.thread.Limits.Steady(), r.walker.newReservoir()
 		offer := func(c transform.Cell) { cells.offer(&cell{Cell: c}) }
 		r.sift(func(t *sieve.Task) {
-			r.sieve.Generation(&sieve.Task{Marks: t.Marks, Eps: t.Eps, Take: offer}, thinner.follow)
+			r.sieve.Generation(&sieve.Task{Marks: t.Marks, Eps: t.Eps, Outliers: t.Outliers, Take: offer}, thinner.follow)
 		})
 		total += thinner.weight * float64(r.thread.Limits.Steady()-began)
 		total += r.walker.count(cells.weight()*thinner.weight, limit-total, effort/nodeCells)

@@ -32,18 +32,22 @@ func (m *marks) at(eps float64) *landmark.Placed {
 	return m.placed
 }
 
+// landmarksOf returns landmarks of which a match lacks no more than it may have outliers.
 func landmarksOf(in *search.Instance, eps float64) []landmark.Landmark {
-	if in.Version.Discrete {
+	switch v := in.Version; {
+	case v.Discrete:
 		return landmark.Vertices(in.Space.Curve)
+	case v.Outliers > 0:
+		return landmark.Tolerant(in.Space, eps, v.Outliers)
 	}
 	return landmark.Find(in.Space, eps)
 }
 
-// drops reports that some landmark has no point near it anywhere in the cell of a pose. That takes
+// drops reports that too many landmarks have no point near them anywhere in the cell of a pose. That takes
 // a few queries for one point, where the continuous check lists tubes and tries edges.
 func (m *marks) drops(pose *transform.Pose, eps float64) bool {
 	if m.at(eps).Follow(pose); m.check == nil {
-		m.check = cpsm.NewDiscrete(m.placed.Len(), m.thread.In.Tree(), false, &m.thread.Limits)
+		m.check = cpsm.Variant{Discrete: true, Outliers: m.thread.In.Version.Outliers}.New(m.placed.Len(), m.thread.In.Tree(), &m.thread.Limits)
 	}
 	return m.check.Within(m.placed, eps) == cpsm.No
 }

@@ -51,8 +51,10 @@ func (r *runner) plan(open search.Round) search.Part {
 	}
 	if r.thread.In.Space.Shears && affineCaution*lo > open.Epsilon {
 		best.Round.Epsilon = affineCaution * lo
-		if best.Round.First != nil {
-			best = r.paired(best.Round)
+		if best.Round.Sets != nil {
+			if smaller := r.paired(best.Round); smaller.To > 0 {
+				best = smaller
+			}
 		}
 		return best
 	}
@@ -62,12 +64,12 @@ func (r *runner) plan(open search.Round) search.Part {
 // confirmed returns a part that was counted at cost, or the same round from correspondences if a
 // closer look at the sieve shows them to be cheaper.
 func (r *runner) confirmed(part search.Part, cost float64) search.Part {
-	if part.Round.First != nil || cost < worthConfirming {
+	if part.Round.Sets != nil || cost < worthConfirming {
 		return part
 	}
 	r.aim.limit = part.Round.Epsilon
 	limit := min(leap*cost, r.countSieve(part.Round, leap*cost, closerLook*cost)) / clearly
-	if paired := r.paired(part.Round); r.countPairs(paired.Round, limit, closerLook*cost) < limit {
+	if paired := r.paired(part.Round); paired.To > 0 && r.countPairs(paired.Round, limit, closerLook*cost) < limit {
 		return paired
 	}
 	return part
@@ -75,7 +77,8 @@ func (r *runner) confirmed(part search.Part, cost float64) search.Part {
 
 // paired returns a round as it starts from correspondences, and sets the starter for it.
 func (r *runner) paired(round search.Round) search.Part {
-	return search.Part{Round: r.starter.choose(round), To: int64(r.thread.In.Centred().Len())}
+	round = r.starter.choose(round)
+	return search.Part{Round: round, To: int64(r.thread.In.Centred().Len()) * int64(len(*round.Sets))}
 }
 
 // cheapest returns the cheaper way to do a round at eps, and its work or something above limit.
@@ -84,6 +87,9 @@ func (r *runner) cheapest(open search.Round, eps, limit, effort float64) (search
 	round := open
 	round.Epsilon, round.Budget, r.aim.limit = eps, 0, eps
 	paired := r.paired(round)
+	if paired.To == 0 && !round.Hunts {
+		return wholeSpace(round), r.countSieve(round, limit, effort)
+	}
 	if round.Hunts || eps > sieveGrowth*open.Epsilon {
 		return paired, r.countPairs(paired.Round, limit, effort)
 	}

@@ -39,8 +39,11 @@ type refuter struct {
 	assumed []contact.Contact
 	owners  []blame           // the contact behind each row of the program; none for a fence
 	clauses []*contact.Clause // one for each depth
-	at      transform.Sample
-	slopes  []float64
+	// ruledOut has the contacts that earlier branches refuted, and reasons what each of those blamed.
+	ruledOut []contact.Contact
+	reasons  []blame
+	at       transform.Sample
+	slopes   []float64
 
 	// Rows measure distance from origin, in units of reach.
 	origin, reach float64
@@ -93,19 +96,27 @@ func (f *refuter) refuteAssumed() (_ blame, isRefuted bool) {
 			}
 		case cpsm.No:
 			clause.Reset(f.points)
+			clause.RuledOut = f.ruledOut
 			if f.check.Explain(f.thread.Probe, clause); clause.Abandoned() {
 				return 0, false
 			}
-			return f.refuteEach(clause.Contacts())
+			return f.refuteEach(clause)
 		}
 	}
 }
 
 // refuteEach assumes each contact of a clause in turn. A clause holds whatever is assumed, so a
-// refutation that does not blame the contact would refute the others as well.
-func (f *refuter) refuteEach(contacts []contact.Contact) (all blame, isRefuted bool) {
-	own := blame(1) << len(f.assumed)
-	for _, c := range contacts {
+// refutation that does not blame the contact would refute the others as well. One that does rules the
+// contact out for the later branches, which with outliers meet it again and again.
+func (f *refuter) refuteEach(clause *contact.Clause) (all blame, isRefuted bool) {
+	own, known := blame(1)<<len(f.assumed), len(f.ruledOut)
+	defer func() { f.ruledOut, f.reasons = f.ruledOut[:known], f.reasons[:known] }()
+	for k, reason := range f.reasons {
+		if clause.Skipped>>k&1 == 1 {
+			all |= reason
+		}
+	}
+	for _, c := range clause.Contacts() {
 		f.program.Save()
 		f.assumed = append(f.assumed, c)
 		blamed, refuted := f.refuteAssumed()
@@ -114,7 +125,9 @@ func (f *refuter) refuteEach(contacts []contact.Contact) (all blame, isRefuted b
 		if !refuted || blamed&own == 0 {
 			return blamed, refuted
 		}
-		all |= blamed &^ own
+		if all |= blamed &^ own; len(f.ruledOut) < contact.MaxRuledOut {
+			f.ruledOut, f.reasons = append(f.ruledOut, c), append(f.reasons, blamed&^own)
+		}
 	}
 	return all, true
 }

@@ -29,12 +29,13 @@ func (m Method) NewRunner(t *search.Thread) search.Runner {
 	if r.walker.screens = r.walker.screens && !m.plain; m.roams() {
 		r.starter, r.scatter, r.sieve = newStarter(t), newScatter(t), sieve.New(m.in.Space, m.in.Tree(), &t.Limits)
 		r.walker.random, r.walker.scout.descends = rand.New(rand.NewPCG(1, 1)), true
+		r.task.Outliers = m.in.Version.Outliers
 		r.task.Take = func(c transform.Cell) { r.walker.stack.push(&cell{Cell: c}) }
 	}
 	return r
 }
 
-// Run takes a part's cells, and then its range, which is of points for the round's first landmark.
+// Run takes a part's cells, and then its range, which is of first points for the round's sets.
 func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 	switch {
 	case p.Round.Stage == stageScatter:
@@ -70,17 +71,17 @@ func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 
 // start gives the walker the cells of one first point. They are far smaller at the best distance than
 // at a generous one, so the fit that they came from is polished first.
-func (r *runner) start(round search.Round, point int) {
+func (r *runner) start(round search.Round, number int) {
 	r.starter.aim(round, r.aim.eps())
-	cells := r.starter.cells(point, mostPerPoint)
+	cells := r.starter.cells(number, mostPerPoint)
 	if len(cells) > 0 {
 		before := r.aim.eps()
 		if r.walker.scout.visit(r.thread, r.starter.matcher.Likely(), search.Unbounded); r.aim.eps() < renewAt*before {
 			r.starter.aim(round, r.aim.eps())
-			cells = r.starter.cells(point, mostPerPoint)
+			cells = r.starter.cells(number, mostPerPoint)
 		}
 	}
-	pin(cells, point, r.walker.stack.push)
+	pin(cells, number, r.walker.stack.push)
 }
 
 func (r *runner) begin(p search.Part) {

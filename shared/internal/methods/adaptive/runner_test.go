@@ -79,7 +79,7 @@ func TestCountsAreNearTheWorkOfARound(t *testing.T) {
 			began := r.thread.Limits.Steady()
 			methodtest.Round(r, part)
 			work, counted := float64(r.thread.Limits.Steady()-began), r.countSieve(part.Round, math.Inf(1), 1e8)
-			if part.Round.First != nil {
+			if part.Round.Sets != nil {
 				counted = r.countPairs(part.Round, math.Inf(1), 1e8)
 			}
 			if counted > factor*work || counted < work/factor {
@@ -96,7 +96,7 @@ func TestAPlanTakesCorrespondencesInASparseCloudAndTheSieveInADenseOne(t *testin
 		r := newRunner(in)
 		r.thread.Best.Lower(eps)
 		part := r.plan(search.Round{Epsilon: eps / 2, Budget: 1e9})
-		if (part.Round.First != nil) != paired || part.Round.Budget != 0 || part.Round.Epsilon < eps/2 || part.Round.Epsilon > in.Goal(eps) {
+		if (part.Round.Sets != nil) != paired || part.Round.Budget != 0 || part.Round.Epsilon < eps/2 || part.Round.Epsilon > in.Goal(eps) {
 			t.Errorf("at %g: got %+v", eps, part)
 		}
 	}
@@ -109,7 +109,7 @@ func TestASieveThatWasCountedTooLowGivesWayToCorrespondences(t *testing.T) {
 	for eps, paired := range map[float64]bool{0.05: true, 0.4: false} {
 		r := newRunner(in)
 		r.thread.Best.Lower(eps)
-		if part := r.confirmed(wholeSpace(search.Round{Epsilon: eps}), worthConfirming); (part.Round.First != nil) != paired || part.Round.Epsilon != eps {
+		if part := r.confirmed(wholeSpace(search.Round{Epsilon: eps}), worthConfirming); (part.Round.Sets != nil) != paired || part.Round.Epsilon != eps {
 			t.Errorf("at %g: got %+v", eps, part)
 		}
 	}

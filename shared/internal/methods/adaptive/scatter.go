@@ -96,7 +96,7 @@ func (s *scatter) batch(random *rand.Rand) {
 	for len(s.starts) < batchStarts {
 		s.starts = append(s.starts, start{sample: space.NewSample()})
 	}
-	alive, blur := s.starts, firstBlur*space.Radius()*math.Sqrt(space.MinScale/space.MaxScale)
+	alive, blur := s.starts, firstBlur*space.CoreRadius()*math.Sqrt(space.MinScale/space.MaxScale)
 	for i := range alive {
 		s.throw(random, &alive[i].sample)
 		alive[i].score = s.pull(alive[i].sample, blur)
@@ -172,9 +172,9 @@ func (s *scatter) pull(x transform.Sample, blur float64) (score float64) {
 		i := k * (curve.Len() - 1) / (count - 1)
 		vertex, _ := s.pose.At(i)
 		way, length2 := s.field.Pull(vec.Solid(vertex), blur)
-		s.pairs = append(s.pairs, transform.Pair{From: vec.Solid(curve.At(i)), To: vec.Solid(vertex).Add(way), Radius: 1})
-		score += length2
+		s.pairs = append(s.pairs, transform.Pair{From: vec.Solid(curve.At(i)), To: vec.Solid(vertex).Add(way), Radius: length2})
 	}
+	s.pairs, _, score = s.thread.In.Nearest(s.pairs)
 	s.thread.Limits.Work += workPull * int64(count)
 	return score / float64(count)
 }

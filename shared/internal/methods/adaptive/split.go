@@ -15,19 +15,19 @@ func (w *walker) roots(eps float64) (cells []cell) {
 			c.cluster = w.in.Tree().Root()
 			w.aroundCluster(&c, eps)
 		default:
-			// The reference is in the hull of the curve, which is within eps of the points' box.
-			w.aroundBox(&c, w.in.Region.Lo, w.in.Region.Hi, eps)
+			// The hull of the kept vertices is within eps of the points' box.
+			w.aroundBox(&c, w.in.Region.Lo, w.in.Region.Hi, eps+w.in.Stray())
 		}
 		cells = append(cells, c)
 	}
 	return cells
 }
 
-// pin hands on cells whose transformations matter only if they bring the round's first landmark near
-// the given point.
-func pin(cells []transform.Cell, point int, take func(*cell)) {
+// pin hands on cells whose transformations matter only for one number of the round: if they bring the first
+// landmark of its set near its point.
+func pin(cells []transform.Cell, number int, take func(*cell)) {
 	for _, c := range cells {
-		take(&cell{Cell: c, pin: point + 1})
+		take(&cell{Cell: c, pin: number + 1})
 	}
 }
 

@@ -12,7 +12,7 @@ type cell struct {
 	transform.Cell
 	// While the cluster's ID is not 0, the translations are those that put the anchor near one of its points.
 	cluster spatial.Node
-	// If not 0, pin is one more than the point that the round's first landmark must be near.
+	// If not 0, pin is one more than the number of the round that the cell came from.
 	pin int
 	// coarse marks a cell for the sieve.
 	coarse bool

@@ -15,19 +15,21 @@ const mostPerPoint = 1 << 22
 type starter struct {
 	thread  *search.Thread
 	matcher *correspond.Matcher
-	round   search.Round // what the matcher is set for
-	eps     float64
+	// The matcher is set for one set of a round, and for what that seeks.
+	round  search.Round
+	sought *correspond.Search
+	set    int
 }
 
 func newStarter(t *search.Thread) *starter {
 	return &starter{thread: t, matcher: correspond.NewMatcher(t.In.Tree())}
 }
 
-// sought returns the problem that a stage matches.
-func (s *starter) sought(stage int, eps float64) *correspond.Search {
+// seek returns the problem that a stage matches.
+func (s *starter) seek(stage int, eps float64) *correspond.Search {
 	s.thread.Limits.Work += workSeek
 	space := s.thread.In.Space
-	sought := &correspond.Search{Space: space, Family: space.Family, Eps: eps}
+	sought := &correspond.Search{Space: space, Family: space.Family, Eps: eps, Outliers: s.thread.In.Version.Outliers}
 	if stage == stageProof {
 		sought.Marks = landmarksOf(s.thread.In, eps)
 	} else {
@@ -40,29 +42,33 @@ func (s *starter) sought(stage int, eps float64) *correspond.Search {
 	return sought
 }
 
-// choose gives a round its first landmark. That travels with its parts, whose ranges add up to a
-// proof only if all of them mean the same one.
+// choose gives a round its sets of landmarks, of which it has none if there are too few. They travel with its
+// parts, whose ranges add up to a proof only if all of them mean the same ones.
 func (s *starter) choose(round search.Round) search.Round {
-	eps := round.Epsilon + s.thread.In.Margin
-	sought := s.sought(round.Stage, eps)
-	first := sought.First()
-	round.First = &first
-	s.matcher.Seek(sought, first)
-	s.round, s.eps = round, eps
+	s.sought, s.set = s.seek(round.Stage, round.Epsilon+s.thread.In.Margin), -1
+	round.Sets = new(s.sought.Sets())
+	s.round = round
 	return round
 }
 
 // aim prepares for a round at a distance that is at most the one that it was chosen for.
 func (s *starter) aim(round search.Round, eps float64) {
-	if round.Stage != s.round.Stage || round.First != s.round.First || eps > s.eps || eps < renewAt*s.eps {
-		s.matcher.Seek(s.sought(round.Stage, eps), *round.First)
-		s.round, s.eps = round, eps
+	if round.Stage != s.round.Stage || round.Sets != s.round.Sets || eps > s.sought.Eps || eps < renewAt*s.sought.Eps {
+		s.round, s.sought, s.set = round, s.seek(round.Stage, eps), -1
 	}
 }
 
-// cells returns those that hold the matches with a point for the first landmark, until the next call.
-func (s *starter) cells(point int, limit int64) []transform.Cell {
-	cells, work := s.matcher.Cells(point, limit)
+// cells returns those that hold the matches of one number of the round, until the next call.
+func (s *starter) cells(number int, limit int64) []transform.Cell {
+	points := s.thread.In.Centred().Len()
+	if set := number / points; set != s.set {
+		if s.set >= 0 {
+			s.thread.Limits.Work += workSeek
+		}
+		s.set = set
+		s.matcher.Seek(s.sought, (*s.round.Sets)[set])
+	}
+	cells, work := s.matcher.Cells(number%points, limit)
 	s.thread.Limits.Work += work
 	s.thread.Samples += s.matcher.Branches
 	s.matcher.Branches = 0

@@ -34,8 +34,8 @@ type walker struct {
 	pose     *transform.Pose // spread over the cell
 	check    cpsm.Check      // of that pose
 	marks    *marks
-	screens  bool             // the landmarks are tested before the check
-	first    *landmark.Placed // the round's first landmark, if it has one
+	screens  bool               // the landmarks are tested before the check
+	firsts   []*landmark.Placed // the first landmark of each of the round's sets
 	refuter  *refuter
 	ledger   ledger
 	steering *steering // if set, it takes the ledger's place
@@ -66,8 +66,10 @@ func (w *walker) begin(round search.Round) {
 	if w.steering != nil {
 		w.steering.open = w.steering.open[:0]
 	}
-	if w.hunting = round.Hunts; round.First != nil {
-		w.first = landmark.Place(w.in.Space, *round.First)
+	if w.hunting, w.firsts = round.Hunts, w.firsts[:0]; round.Sets != nil {
+		for _, set := range *round.Sets {
+			w.firsts = append(w.firsts, landmark.Place(w.in.Space, set[0]))
+		}
 	}
 }
 
@@ -133,9 +135,11 @@ func (w *walker) spread(eps float64) bool {
 	if w.cell.pin == 0 {
 		return true
 	}
-	w.first.Follow(w.pose)
-	centre, reach := w.first.At(0)
-	return vec.Dist2(centre, w.in.Centred().At(w.cell.pin-1)) <= (eps+reach)*(eps+reach)
+	points, number := w.in.Centred(), w.cell.pin-1
+	first := w.firsts[number/points.Len()]
+	first.Follow(w.pose)
+	centre, reach := first.At(0)
+	return vec.Dist2(centre, points.At(number%points.Len())) <= (eps+reach)*(eps+reach)
 }
 
 // refuted tries to refute the cell, if that is likely to be cheaper than splitting it.

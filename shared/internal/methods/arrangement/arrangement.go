@@ -31,7 +31,9 @@ func Refuse(s search.Shape) error {
 	numbers, samples := size(s)
 	switch {
 	case numbers == 0:
-		return errors.New("it covers planar translation and rotation, scaling, and discrete translation in any dimension")
+		return errors.New("it covers planar translation and rotation, scaling, and under the discrete metric planar rigid motions and translation in any dimension")
+	case !s.Discrete && (s.Outliers > 0 || s.Unique):
+		return errors.New("it covers outliers and unique points under the discrete metric only")
 	case samples*float64(s.Vertices)*float64(s.Points) > maxWork || numbers > 0x1p62:
 		return fmt.Errorf("%d vertices and %d points make about %.1e samples a round, too many to finish", s.Vertices, s.Points, samples)
 	}
@@ -53,6 +55,8 @@ func size(s search.Shape) (numbers, samples float64) {
 			samples += sets
 		}
 		return math.Pow(n*k, digits), samples
+	case f.Translates && !f.Scales && s.Discrete && s.Dim == 2:
+		return math.Pow(n*k, 3), math.Pow(n*k, 3) // a sixth as many sets of three, with six roots each
 	case f.Translates || !f.Scales && (!f.Rotates || s.Dim != 2):
 		return 0, 0
 	case s.Discrete:
@@ -82,6 +86,9 @@ func (m Method) numbers() int64 {
 	switch {
 	case !s.Family.Translates:
 		return configurations(s) + 1
+	case s.Family.Rotates:
+		disks := int64(s.Vertices * s.Points)
+		return disks * disks * disks
 	case s.Dim == 2:
 		return criticalCurves(s) * criticalCurves(s)
 	}
@@ -104,6 +111,8 @@ func (m Method) NewRunner(t *search.Thread) search.Runner {
 	switch {
 	case !m.in.Space.Translates:
 		r.sampler = newRoots(m.in, r.decision)
+	case m.in.Space.Rotates:
+		r.sampler = newRigid(m.in, r.decision)
 	case m.in.Points.Dim == 2:
 		r.sampler = newPlanar(m.in, r.decision)
 	default:

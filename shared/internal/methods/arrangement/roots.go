@@ -143,7 +143,7 @@ func (r *roots) checkAngles(c contact.Contact) {
 	if c.OnCurve {
 		a, b, start, end, sign = start, end, a, b, -1
 	}
-	turn := func(from, to vec.XY) { r.check(sign * math.Atan2(from.Cross(to), from.Dot(to))) }
+	turn := func(from, to vec.XY) { r.check(sign * angleBetween(from, to)) }
 	direction := end.Sub(start)
 	onLine := func(moving, through vec.XY) {
 		if positions, meet := vec.CircleLine(vec.XY{}, moving.Norm(), through, direction); meet {

@@ -27,6 +27,9 @@ func Refuse(s search.Shape) error {
 	if !s.Family.OnlyTranslates() || s.Dim != 2 || !s.Discrete || s.TwoCurves {
 		return errors.New("it covers the discrete metric under planar translation, for a curve and points")
 	}
+	if s.Outliers > 0 || s.Unique {
+		return errors.New("it covers neither outliers nor unique points")
+	}
 	if disks := float64(s.Vertices) * float64(s.Points); disks > maxDisks || disks*float64(colours(s)) > maxCounts {
 		return fmt.Errorf("%d vertices and %d points make %.0f disks of %d colours, too many to finish", s.Vertices, s.Points, disks, colours(s))
 	}

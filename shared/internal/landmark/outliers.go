@@ -1,0 +1,108 @@
+package landmark
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tcpsm/tcpsm/shared/internal/transform"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
+)
+
+const (
+	// With fewer than plenty vertices for each of outliers+1 sets, a landmark that rests on more of them has
+	// to be smaller by that factor, to the power of scarcity.
+	plenty, scarcity = 16, 0.8
+	// Up to mostTried outliers, a corner is measured with each pair of neighbours that it may be left with.
+	mostTried = 16
+	// heightRounding far exceeds the rounding of the sum of two unit vectors.
+	heightRounding = 0x1p-30
+)
+
+// Sets are landmarks of which every match has all of one set.
+type Sets [][]Landmark
+
+// resting is a landmark that holds if none of the vertices first to last is dropped.
+type resting struct {
+	Landmark
+	first, last int
+}
+
+// Tolerant is Find for a curve that may lose some vertices. Its landmarks rest on disjoint runs of vertices,
+// so all but that many of them hold. They are in the order of the curve.
+func Tolerant(space *transform.Space, eps float64, outliers int) (marks []Landmark) {
+	curve, last := space.Curve, space.Curve.Len()-1
+	line := newPolyline(curve)
+	// An end that is kept is still an end.
+	all := []resting{{Landmark{Centre: curve.At(0)}, 0, 0}, {Landmark{Centre: curve.At(last)}, last, last}}
+	for i := 1; i < last; i += 1 + last/max(maxCorners, plenty*outliers) {
+		if s, found := line.bend(i, 2*eps/space.MinScale); found {
+			from, to := line.span(s) // the narrower stretches of the other bands are inside it
+			all = append(all, resting{line.enclose(line.bands(s, space.Family, eps)), max(0, from-1), min(last, to+1)})
+		}
+		if outliers <= mostTried {
+			all = appendCorners(all, space, i, eps, outliers)
+		}
+	}
+	power := 0.0
+	if last < plenty*(outliers+1) {
+		power = scarcity
+	}
+	cost := func(r resting) float64 { return (r.Radius + eps) * math.Pow(float64(1+r.last-r.first), power) }
+	slices.SortStableFunc(all, func(a, b resting) int { return cmp.Compare(cost(a), cost(b)) })
+	var taken []resting
+	for _, r := range all {
+		if len(taken) < maxLandmarks+outliers && !slices.ContainsFunc(taken, func(t resting) bool { return t.first <= r.last && r.first <= t.last }) {
+			taken = append(taken, r)
+		}
+	}
+	slices.SortFunc(taken, func(a, b resting) int { return cmp.Compare(a.first, b.first) })
+	for _, r := range taken {
+		marks = append(marks, r.Landmark)
+	}
+	return marks
+}
+
+// appendCorners appends the landmarks at a vertex that rest on it alone, or on it and one neighbour. If it is
+// kept it is an end, or a corner between two of the vertices near it; a landmark is as large as the worst needs.
+func appendCorners(all []resting, space *transform.Space, i int, eps float64, outliers int) []resting {
+	var alone, withBefore, withAfter float64
+	for before := i - 1; before >= max(0, i-1-outliers); before-- {
+		for after := i + 1; after < space.Curve.Len() && after-before-2 <= outliers; after++ {
+			radius := cornerRadius(space, before, i, after, eps)
+			if alone = max(alone, radius); before == i-1 {
+				withBefore = max(withBefore, radius)
+			}
+			if after == i+1 {
+				withAfter = max(withAfter, radius)
+			}
+		}
+	}
+	at := func(radius float64) Landmark { return Landmark{space.Curve.At(i), radius} }
+	for _, r := range []resting{{at(alone), i, i}, {at(withBefore), i - 1, i}, {at(withAfter), i, i + 1}} {
+		if !math.IsInf(r.Radius, 1) {
+			all = append(all, r)
+		}
+	}
+	return all
+}
+
+// cornerRadius returns how far, as placed, a stretch has to go along the two segments of a corner to be more
+// than 2ε from its chord. That is infinite if one of them is too short at the least scale.
+func cornerRadius(space *transform.Space, before, i, after int, eps float64) float64 {
+	a, v, b := space.Curve.At(before), space.Curve.At(i), space.Curve.At(after)
+	back, on, sum := vec.Dist(a, v), vec.Dist(b, v), 0.0
+	for d, x := range v {
+		both := (a[d]-x)/back + (b[d]-x)/on
+		sum += both * both
+	}
+	height := math.Sqrt(sum)/2 - heightRounding // of the chord, for arms of length 1
+	arm := 2 * eps / space.MinScale / height
+	switch {
+	case !(height > 0 && arm <= min(back, on)):
+		return math.Inf(1)
+	case space.Shears:
+		return arm * space.MaxScale
+	}
+	return arm * space.MinScale // the more a similarity enlarges a corner, the less of it is needed
+}
