@@ -26,8 +26,11 @@ func OnEdge(i, j int, s, t int32) Contact {
 }
 
 // OnSegment matches point s and then point t to segment i of the curve.
-func OnSegment(i int, s, t int32) Contact {
-	return Contact{I: int32(i), J: int32(i + 1), S: s, T: t, OnCurve: true}
+func OnSegment(i int, s, t int32) Contact { return OnChord(i, i+1, s, t) }
+
+// OnChord is OnSegment for the segment that joins vertices i and j once those between are dropped.
+func OnChord(i, j int, s, t int32) Contact {
+	return Contact{I: int32(i), J: int32(j), S: s, T: t, OnCurve: true}
 }
 
 // IsPair reports whether c is the distance from one vertex to one point.

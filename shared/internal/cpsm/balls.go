@@ -190,11 +190,13 @@ func (b *balls) edgeContact(i, j int, s, t int32) contact.Contact {
 	return contact.OnEdge(i, i, min(s, t), max(s, t))
 }
 
-// segmentContact is the contact of point s with segment i, or the pair that has the same value
-// throughout the reach because the point stays behind one end of the segment.
-func (b *balls) segmentContact(i int, s int32) contact.Contact {
-	p, sway := b.point(s), b.curve.Sway(i, i+1)
-	for _, ends := range [2][2]int{{i, i + 1}, {i + 1, i}} {
+func (b *balls) segmentContact(i int, s int32) contact.Contact { return b.chordContact(i, i+1, s) }
+
+// chordContact is the contact of point s with the segment from vertex i to j, or the pair that has the
+// same value throughout the reach because the point stays behind one end of the segment.
+func (b *balls) chordContact(i, j int, s int32) contact.Contact {
+	p, sway := b.point(s), b.curve.Sway(i, j)
+	for _, ends := range [2][2]int{{i, j}, {j, i}} {
 		near, far := b.centre[ends[0]], b.centre[ends[1]]
 		foot, length2 := vec.Foot(p, near, far)
 		change := vec.Dist(p, near)*sway + (b.radius[ends[0]]-b.eps)*(vec.Dist(near, far)+sway)
@@ -202,5 +204,5 @@ func (b *balls) segmentContact(i int, s int32) contact.Contact {
 			return contact.Pair(ends[0], s)
 		}
 	}
-	return contact.OnSegment(i, s, s)
+	return contact.OnChord(i, j, s, s)
 }

@@ -18,6 +18,9 @@ type shortcuts struct {
 	corners   []corner
 	found     []int32
 	positions []float64 // the table of the last edge
+	marks     []int32   // a number for each point; all 0 between uses
+	reached   int       // the corners that are filled in
+	floor     int       // see explainer
 }
 
 // corner is what is known about paths that keep a vertex. It counts the drops before the vertex, and more
@@ -30,34 +33,27 @@ type corner struct {
 	least    int
 	sources  []source
 	segments []segment // that end here, by the number of vertices that they skip
+	leavers  []leaver  // all that have fewer drops than left
+	left     int
+	arrivals []arrival
+
+	// For explanations, which need the edges that do no better than standing too.
+	everySource []source
+	widened     bool
+	asked       int
 }
 
 // source is the first ball of an edge that may get to a later one, with at least drops between the two.
 type source struct{ vertex, drops int }
 
-// segment holds what has been asked about one tube.
-type segment struct {
-	listed bool
-	stops  []stop
-	ways   []way
-}
-
-// way is the earliest entry into a tube with at most drops before its segment. Unless that is by standing in
-// the ball of its first vertex, it is by an edge from the tube of the segment from a to b.
-type way struct {
-	drops        int
-	entry        float64
-	a, b, before int // before is the drops of the way into that tube
-	from, to     int32
-}
-
 func newShortcuts(s *selection, a *anchors) *shortcuts {
-	return &shortcuts{selection: s, balls: a.balls, anchors: a, corners: make([]corner, len(s.fates))}
+	return &shortcuts{selection: s, balls: a.balls, anchors: a, corners: make([]corner, len(s.fates)), marks: make([]int32, a.tree.Points.Len())}
 }
 
 func (c *shortcuts) choose() Verdict {
 	lastStart, firstEnd := c.ends()
 	end, fewest, alive := -1, c.outliers+1, lastStart
+	c.floor = 0
 	for b := 0; b < len(c.corners) && b <= alive; b++ {
 		if c.reach(b, b <= lastStart); c.balls.stopped() {
 			return Unknown
@@ -76,13 +72,21 @@ func (c *shortcuts) choose() Verdict {
 	return verdictOf(end >= 0)
 }
 
+// reachAll fills in the corners that no path gets to.
+func (c *shortcuts) reachAll() {
+	for c.reached < len(c.corners) {
+		c.reach(c.reached, false)
+	}
+}
+
 // reach fills in the corner of vertex b.
 func (c *shortcuts) reach(b int, mayStart bool) {
 	c.balls.placeTo(b)
 	c.balls.limits.Work += int64(2 + min(b, c.outliers))
 	at, none := &c.corners[b], c.outliers+1
-	*at = corner{entered: none, stands: none, least: none, sources: at.sources[:0], segments: at.segments[:0]}
-	if c.fates[b] == drop {
+	at.entered, at.stands, at.least, at.left, at.asked, at.widened = none, none, none, 0, 0, false
+	at.sources, at.segments, at.leavers, at.arrivals = at.sources[:0], at.segments[:0], at.leavers[:0], at.arrivals[:0]
+	if c.reached = b + 1; c.fates[b] == drop {
 		return
 	}
 	for a, gap := range c.before(b) {
@@ -103,30 +107,36 @@ func (c *shortcuts) reach(b int, mayStart bool) {
 			at.stands, at.previous = b, -1
 		}
 	}
-	if at.least = at.stands; at.stands > 0 && !c.anchors.tree.Outside(c.balls.centre[b], c.balls.radius[b]) {
-		c.findSources(b) // every edge is inside the points' box
+	if at.least = at.stands; at.stands > 0 {
+		at.sources = c.findSources(at.sources, b, at.stands)
+	}
+	for _, from := range at.sources {
+		at.least = min(at.least, c.corners[from.vertex].entered+from.drops)
 	}
 }
 
-// findSources lists the balls from which an edge may get to that of vertex b with fewer drops than a path
-// that stands there. Each vertex that such an edge keeps has at least its own least drops before it, and
-// the bends after it; so the search ends at a run of vertices of which none can be kept, and not all dropped.
-func (c *shortcuts) findSources(b int) {
-	at := &c.corners[b]
-	for a, kept := b, b+1; a >= 0 && kept-a-1 < at.stands; a-- {
+// findSources appends the balls from which an edge may get to that of vertex b, with fewer drops than a limit.
+// Each vertex that such an edge keeps has at least its own least drops before it, and the bends after it. So the
+// search ends at a run of vertices of which none can be kept, and not all dropped.
+func (c *shortcuts) findSources(sources []source, b, limit int) []source {
+	if c.anchors.tree.Outside(c.balls.centre[b], c.balls.radius[b]) {
+		return sources // every edge is inside the points' box
+	}
+	for a, kept := b, b+1; a >= 0 && kept-a-1 < limit; a-- {
 		from := &c.corners[a]
 		least := min(from.entered, from.least)
-		if a < b && least+kept-a-1 >= at.stands {
+		if a < b && least+kept-a-1 >= limit {
 			continue
 		}
 		bends := c.bends(a, b)
-		if a == b || least+bends < at.stands {
+		if a == b || least+bends < limit {
 			kept = a
 		}
-		if from.entered+bends < at.stands {
-			at.sources, at.least = append(at.sources, source{a, bends}), min(at.least, from.entered+bends)
+		if from.entered+bends < limit {
+			sources = append(sources, source{a, bends})
 		}
 	}
+	return sources
 }
 
 // bends bounds the drops between two balls that one edge meets. It passes each kept ball between at a point
@@ -136,7 +146,7 @@ func (c *shortcuts) bends(a, b int) (drops int) {
 	outer, step := max(balls.radius[a], balls.radius[b]), 1+(b-a)/(2*c.outliers+4)
 	for i := a + step; i < b; i += step {
 		balls.limits.Work++
-		if r := outer + balls.radius[i]; vec.SegmentDist2(balls.centre[i], balls.centre[a], balls.centre[b]) > r*r {
+		if r := outer + balls.radius[i]; c.fates[i] == drop || vec.SegmentDist2(balls.centre[i], balls.centre[a], balls.centre[b]) > r*r {
 			drops++
 		}
 	}
@@ -150,8 +160,9 @@ func (c *shortcuts) trace(end int) {
 		a := c.corners[b].previous
 		for drops -= b - a - 1; drops < c.corners[a].stands; {
 			w := c.enter(a, b, drops)
-			c.traceEdge(w.b, a, w.from, w.to, drops-w.before-(w.b-w.a-1))
-			a, b, drops = w.a, w.b, w.before
+			c.traceEdge(w, a)
+			a, b = w.leaver.previous, w.vertex
+			drops = w.leaver.drops - (b - a - 1)
 		}
 		b, c.kept = a, append(c.kept, int32(a))
 	}

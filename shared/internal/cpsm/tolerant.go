@@ -14,11 +14,14 @@ type tolerant struct {
 	selection
 	balls *balls
 	// choose sets the kept vertices as the fates allow. Its No holds for every such choice.
-	choose func() Verdict
-	whole  Check
-	padded picked
-	effort int
+	choose    func() Verdict
+	shortcuts *shortcuts // the recurrence behind it, for the continuous metric among points
+	branched  bool       // its state may be that of some fates
+	whole     Check
+	padded    picked
+	effort    int
 
+	refused   bool      // the recurrence alone gave the last No
 	uncovered int32     // a point that no choice covers, if that was the reason of the last No; else -1
 	choices   [][]int32 // all that the last curve allows, once an explanation has asked for them
 	listed    Verdict   // Yes if those are listed, No if they are too many
@@ -32,13 +35,13 @@ func newTolerant(whole Check, b *balls, outliers int) *tolerant {
 
 func (c *tolerant) Within(curve Curve, eps float64) Verdict {
 	c.balls.begin(curve, eps)
-	c.effort, c.uncovered, c.listed = c.balls.limits.Effort, -1, Unknown
+	c.effort, c.uncovered, c.listed, c.branched = c.balls.limits.Effort, -1, Unknown, false
 	return c.search()
 }
 
 func (c *tolerant) search() Verdict {
 	verdict := c.choose()
-	if verdict == Yes {
+	if c.refused = verdict == No && !c.branched; verdict == Yes {
 		if verdict = c.check(c.kept); verdict == No {
 			if s, missed := uncoveredBy(c.whole); missed {
 				return c.cover(s)
@@ -55,6 +58,7 @@ func (c *tolerant) check(kept []int32) Verdict {
 }
 
 func (c *tolerant) branch(next func() Verdict) Verdict {
+	c.branched = true
 	if c.effort--; c.effort < 0 || c.balls.stopped() {
 		return Unknown
 	}
@@ -90,7 +94,7 @@ func (c *tolerant) others(next func() Verdict) Verdict {
 // cover branches on the segment whose tube holds a point. The current choice has none.
 func (c *tolerant) cover(s int32) Verdict {
 	segments, before := c.segmentsNear(s), slices.Clone(c.fates)
-	if len(segments) == 0 && c.effort == c.balls.limits.Effort {
+	if len(segments) == 0 && !c.branched {
 		c.uncovered = s
 	}
 	for _, ends := range segments {
@@ -126,7 +130,7 @@ func (c *tolerant) segmentsNear(s int32) (segments []contact.Contact) {
 		for i := range c.before(j) {
 			b.limits.Work++
 			if width := max(b.radius[i], b.radius[j]); vec.SegmentDist2(b.point(s), b.centre[i], b.centre[j]) <= width*width {
-				segments = append(segments, contact.Contact{I: int32(i), J: int32(j), S: s, T: s, OnCurve: true})
+				segments = append(segments, contact.OnChord(i, j, s, s))
 			}
 		}
 	}
@@ -175,6 +179,15 @@ func (c *tolerant) Explain(probe Check, clause *contact.Clause) {
 		for _, segment := range c.segmentsNear(p.uncovered) {
 			clause.Add(segment)
 		}
+		return
+	}
+	if c.shortcuts != nil && p.refused {
+		if c.branched && c.choose() != Yes {
+			clause.Abandon()
+			return
+		}
+		c.branched = false
+		c.shortcuts.explain(p.shortcuts, clause)
 		return
 	}
 	if c.listed == Unknown {

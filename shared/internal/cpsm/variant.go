@@ -35,7 +35,8 @@ func (v Variant) New(vertices int, tree *spatial.Tree, limits *Limits) Check {
 	if anchors := newAnchors(c.balls, tree); v.Discrete {
 		c.choose = func() Verdict { return c.dropLonely(anchors) }
 	} else {
-		c.choose = newShortcuts(&c.selection, anchors).choose
+		c.shortcuts = newShortcuts(&c.selection, anchors)
+		c.choose = c.shortcuts.choose
 	}
 	return c
 }

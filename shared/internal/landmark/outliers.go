@@ -22,23 +22,31 @@ const (
 // Sets are landmarks of which every match has all of one set.
 type Sets [][]Landmark
 
-// resting is a landmark that holds if none of the vertices first to last is dropped.
+// resting is a landmark at a vertex that holds if none of the vertices first to last is dropped.
 type resting struct {
 	Landmark
-	first, last int
+	vertex, first, last int
 }
 
-// Tolerant is Find for a curve that may lose some vertices. Its landmarks rest on disjoint runs of vertices,
-// so all but that many of them hold. They are in the order of the curve.
-func Tolerant(space *transform.Space, eps float64, outliers int) (marks []Landmark) {
+// Runs divides a curve's landmarks, of which all but some hold, into one more run than that. So one holds whole.
+func Runs(marks []Landmark, outliers int) (runs Sets) {
+	for i, count := 0, outliers+1; i < count && count <= len(marks); i++ {
+		runs = append(runs, marks[i*len(marks)/count:(i+1)*len(marks)/count])
+	}
+	return runs
+}
+
+// Tolerant is Find for a curve that may lose some vertices. Its landmarks rest on disjoint vertices, so all but
+// that many of them hold. It also returns runs, unless the landmarks are too few for those.
+func Tolerant(space *transform.Space, eps float64, outliers int) (marks []Landmark, runs Sets) {
 	curve, last := space.Curve, space.Curve.Len()-1
 	line := newPolyline(curve)
 	// An end that is kept is still an end.
-	all := []resting{{Landmark{Centre: curve.At(0)}, 0, 0}, {Landmark{Centre: curve.At(last)}, last, last}}
+	all := []resting{{Landmark{Centre: curve.At(0)}, 0, 0, 0}, {Landmark{Centre: curve.At(last)}, last, last, last}}
 	for i := 1; i < last; i += 1 + last/max(maxCorners, plenty*outliers) {
 		if s, found := line.bend(i, 2*eps/space.MinScale); found {
 			from, to := line.span(s) // the narrower stretches of the other bands are inside it
-			all = append(all, resting{line.enclose(line.bands(s, space.Family, eps)), max(0, from-1), min(last, to+1)})
+			all = append(all, resting{line.enclose(line.bands(s, space.Family, eps)), i, max(0, from-1), min(last, to+1)})
 		}
 		if outliers <= mostTried {
 			all = appendCorners(all, space, i, eps, outliers)
@@ -60,6 +68,28 @@ func Tolerant(space *transform.Space, eps float64, outliers int) (marks []Landma
 	for _, r := range taken {
 		marks = append(marks, r.Landmark)
 	}
+	first, count := 0, 0
+	for _, run := range Runs(marks, outliers) {
+		end := last
+		if count += len(run); count < len(taken) {
+			end = (taken[count-1].last + taken[count].first) / 2
+		}
+		runs, first = append(runs, smallest(all, first, end)), end+1
+	}
+	return marks, runs
+}
+
+// smallest returns the smallest landmarks that hold if none of the vertices first to last is dropped. Those may
+// rest on the same vertices, but are at different ones.
+func smallest(all []resting, first, last int) (marks []Landmark) {
+	inside := slices.DeleteFunc(slices.Clone(all), func(r resting) bool { return r.first < first || r.last > last })
+	slices.SortStableFunc(inside, func(a, b resting) int { return cmp.Compare(a.Radius, b.Radius) })
+	taken := map[int]bool{}
+	for _, r := range inside {
+		if !taken[r.vertex] && len(marks) < maxLandmarks {
+			marks, taken[r.vertex] = append(marks, r.Landmark), true
+		}
+	}
 	return marks
 }
 
@@ -79,7 +109,7 @@ func appendCorners(all []resting, space *transform.Space, i int, eps float64, ou
 		}
 	}
 	at := func(radius float64) Landmark { return Landmark{space.Curve.At(i), radius} }
-	for _, r := range []resting{{at(alone), i, i}, {at(withBefore), i - 1, i}, {at(withAfter), i, i + 1}} {
+	for _, r := range []resting{{at(alone), i, i, i}, {at(withBefore), i, i - 1, i}, {at(withAfter), i, i, i + 1}} {
 		if !math.IsInf(r.Radius, 1) {
 			all = append(all, r)
 		}

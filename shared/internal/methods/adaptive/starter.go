@@ -2,7 +2,6 @@ package adaptive
 
 import (
 	"github.com/tcpsm/tcpsm/shared/internal/correspond"
-	"github.com/tcpsm/tcpsm/shared/internal/landmark"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
@@ -30,11 +29,7 @@ func (s *starter) seek(stage int, eps float64) *correspond.Search {
 	s.thread.Limits.Work += workSeek
 	space := s.thread.In.Space
 	sought := &correspond.Search{Space: space, Family: space.Family, Eps: eps, Outliers: s.thread.In.Version.Outliers}
-	if stage == stageProof {
-		sought.Marks = landmarksOf(s.thread.In, eps)
-	} else {
-		sought.Marks = landmark.Vertices(space.Curve)
-	}
+	sought.Marks, sought.Runs = landmarksOf(s.thread.In, s.thread.In.Version.Discrete || stage != stageProof, eps)
 	if stage == stageNarrow {
 		scale := vec.Clamp(1, space.MinScale, space.MaxScale)
 		sought.Family = transform.Family{Translates: true, Rotates: true, MinScale: scale, MaxScale: scale}
