@@ -117,8 +117,8 @@ func (m *Matcher) extend(l int, s scales) (settled int) {
 		return m.survive(l)
 	}
 	skips := bits.OnesCount32(m.skipped)
-	if l >= m.certain && skips < m.outliers && l-skips > m.space.Curve.Dim {
-		return m.vote(l, s)
+	if l >= m.certain && skips < m.outliers && l-skips > m.space.Curve.Dim && m.outvoted(l, s) {
+		return maxDepth + 1
 	}
 	ring := m.neighbours.ring(l, &m.work)
 	if ring == nil {
@@ -143,9 +143,9 @@ func (m *Matcher) extend(l int, s scales) (settled int) {
 	return settled
 }
 
-// vote is extend for pairs that pin a transformation, while more landmarks may fail. To branch on which do would
-// multiply a true match, so it only counts those that have no point at all.
-func (m *Matcher) vote(l int, s scales) (settled int) {
+// outvoted reports that too many of the landmarks from l on have no point at all. Once the pairs pin a
+// transformation, that ends most branches, without trying which landmarks fail.
+func (m *Matcher) outvoted(l int, s scales) bool {
 	before, failed := m.skipped, bits.OnesCount32(m.skipped)
 	defer func() { m.skipped = before }()
 	for next := l; failed <= m.outliers && failed+len(m.pairs)-next > m.outliers; next++ {
@@ -157,10 +157,7 @@ func (m *Matcher) vote(l int, s scales) (settled int) {
 			failed++
 		}
 	}
-	if failed > m.outliers {
-		return maxDepth + 1
-	}
-	return m.survive(l)
+	return failed > m.outliers
 }
 
 // candidates returns those of a group of the ring that suit the points of all earlier landmarks.
@@ -206,16 +203,20 @@ func (m *Matcher) narrow(l int, s scales) scales {
 
 // survive adds the cells of the first count pairs, or of fewer, and returns how many it took.
 func (m *Matcher) survive(count int) int {
-	if m.survivors++; m.survivors > baseSurvivors {
-		count = 1
+	most := count
+	if m.survivors++; m.survivors > baseSurvivors*(m.outliers+1) {
+		most = 1
 	} else if m.survivors > fullSurvivors {
-		count = min(count, m.space.Curve.Dim+1)
+		most = m.space.Curve.Dim + 1 + min(m.outliers, 2)
 	}
 	m.work += workPin
 	m.held = m.held[:0]
-	for l, p := range m.pairs[:count] {
-		if m.skipped>>l&1 == 0 {
-			m.held = append(m.held, p)
+	for l := 0; l < count; l++ {
+		if m.skipped>>l&1 == 1 {
+			continue
+		}
+		if m.held = append(m.held, m.pairs[l]); len(m.held) == most {
+			count = l + 1
 		}
 	}
 	m.pinned = m.space.Pin(m.held, m.pinned[:0])

@@ -97,6 +97,13 @@ func (b *balls) inTube(i int, s int32) bool {
 	return vec.SegmentDist2(b.point(s), b.centre[i], b.centre[i+1]) <= w*w
 }
 
+// inChord is inTube for the segment from vertex i to j.
+func (b *balls) inChord(i, j int, s int32) bool {
+	b.limits.Work++
+	width := max(b.radius[i], b.radius[j])
+	return vec.SegmentDist2(b.point(s), b.centre[i], b.centre[j]) <= width*width
+}
+
 func (b *balls) segmentDist2(i int, s int32) float64 {
 	return vec.SegmentDist2(b.point(s), b.centre[i], b.centre[i+1])
 }

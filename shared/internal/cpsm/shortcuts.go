@@ -29,6 +29,7 @@ type corner struct {
 	entered  int // a path gets into the tube of a segment that ends here
 	stands   int // it stands on a point in the ball
 	previous int // the vertex that that path kept before, or -1
+	doomed   int // the vertices up to here that the fates drop
 	// least bounds the drops of every path. One with fewer than stands is on an edge from one of the sources.
 	least    int
 	sources  []source
@@ -86,7 +87,11 @@ func (c *shortcuts) reach(b int, mayStart bool) {
 	at, none := &c.corners[b], c.outliers+1
 	at.entered, at.stands, at.least, at.left, at.asked, at.widened = none, none, none, 0, 0, false
 	at.sources, at.segments, at.leavers, at.arrivals = at.sources[:0], at.segments[:0], at.leavers[:0], at.arrivals[:0]
+	if at.doomed = 0; b > 0 {
+		at.doomed = c.corners[b-1].doomed
+	}
 	if c.reached = b + 1; c.fates[b] == drop {
+		at.doomed++
 		return
 	}
 	for a, gap := range c.before(b) {
@@ -142,11 +147,11 @@ func (c *shortcuts) findSources(sources []source, b, limit int) []source {
 // bends bounds the drops between two balls that one edge meets. It passes each kept ball between at a point
 // of the hull of the two. A few more than may be dropped are tried.
 func (c *shortcuts) bends(a, b int) (drops int) {
-	balls := c.balls
+	balls, drops := c.balls, c.corners[b].doomed-c.corners[a].doomed
 	outer, step := max(balls.radius[a], balls.radius[b]), 1+(b-a)/(2*c.outliers+4)
 	for i := a + step; i < b; i += step {
 		balls.limits.Work++
-		if r := outer + balls.radius[i]; c.fates[i] == drop || vec.SegmentDist2(balls.centre[i], balls.centre[a], balls.centre[b]) > r*r {
+		if r := outer + balls.radius[i]; c.fates[i] != drop && vec.SegmentDist2(balls.centre[i], balls.centre[a], balls.centre[b]) > r*r {
 			drops++
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
-	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
 // tolerant lets a check drop vertices. A recurrence chooses the fewest that the subset version, or the two
@@ -18,6 +17,7 @@ type tolerant struct {
 	shortcuts *shortcuts // the recurrence behind it, for the continuous metric among points
 	branched  bool       // its state may be that of some fates
 	whole     Check
+	owners    cover // for all points under the continuous metric, by the vertices that segments end at
 	padded    picked
 	effort    int
 
@@ -36,7 +36,24 @@ func newTolerant(whole Check, b *balls, outliers int) *tolerant {
 func (c *tolerant) Within(curve Curve, eps float64) Verdict {
 	c.balls.begin(curve, eps)
 	c.effort, c.uncovered, c.listed, c.branched = c.balls.limits.Effort, -1, Unknown, false
+	if c.refused = false; c.owners.owner != nil {
+		c.balls.placeTo(c.balls.last())
+		if verdict := c.owners.covered(len(c.fates), c.balls.limits, c.mayCover); verdict != Yes {
+			c.uncovered = c.owners.suspects[0]
+			return verdict
+		}
+	}
 	return c.search()
+}
+
+// mayCover reports whether a point is in the ball of a vertex, or in the tube of any segment that may end there.
+func (c *tolerant) mayCover(j int, s int32) bool {
+	for i := range c.before(j) {
+		if c.balls.inChord(i, j, s) {
+			return true
+		}
+	}
+	return c.balls.holds(j, s)
 }
 
 func (c *tolerant) search() Verdict {
@@ -94,9 +111,6 @@ func (c *tolerant) others(next func() Verdict) Verdict {
 // cover branches on the segment whose tube holds a point. The current choice has none.
 func (c *tolerant) cover(s int32) Verdict {
 	segments, before := c.segmentsNear(s), slices.Clone(c.fates)
-	if len(segments) == 0 && !c.branched {
-		c.uncovered = s
-	}
 	for _, ends := range segments {
 		for i := ends.I; i <= ends.J; i++ {
 			c.fates[i] = drop
@@ -128,8 +142,7 @@ func (c *tolerant) segmentsNear(s int32) (segments []contact.Contact) {
 			segments = append(segments, contact.Pair(j, s))
 		}
 		for i := range c.before(j) {
-			b.limits.Work++
-			if width := max(b.radius[i], b.radius[j]); vec.SegmentDist2(b.point(s), b.centre[i], b.centre[j]) <= width*width {
+			if b.inChord(i, j, s) {
 				segments = append(segments, contact.OnChord(i, j, s, s))
 			}
 		}

@@ -36,7 +36,9 @@ func (v Variant) New(vertices int, tree *spatial.Tree, limits *Limits) Check {
 		c.choose = func() Verdict { return c.dropLonely(anchors) }
 	} else {
 		c.shortcuts = newShortcuts(&c.selection, anchors)
-		c.choose = c.shortcuts.choose
+		if c.choose = c.shortcuts.choose; v.AllPoints {
+			c.owners = newCover(tree.Points.Len())
+		}
 	}
 	return c
 }

@@ -85,7 +85,7 @@ func (f *refuter) refuteAssumed() (_ blame, isRefuted bool) {
 			return blamed, outcome == refuted
 		}
 		f.thread.Samples++
-		switch f.thread.Probe.Within(f.thread.Pose, level) {
+		switch f.probe(level) {
 		case cpsm.Unknown:
 			return 0, false
 		case cpsm.Yes:
@@ -252,4 +252,17 @@ func (f *refuter) fence(delta []float64) bool {
 	f.owners = append(f.owners[:f.program.Rows()], 0)
 	f.program.Fence(f.slopes, value/size)
 	return true
+}
+
+// probe checks the thread's pose at a level. The continuous check names the first vertices that fail, which may
+// barely do so and then cut off little. With outliers that multiplies, so it is asked for gross failures first.
+func (f *refuter) probe(level float64) cpsm.Verdict {
+	if v := f.thread.In.Version; v.Outliers > 0 && !v.Discrete && !v.AllPoints {
+		for _, gross := range [...]float64{2, 1.3} {
+			if f.thread.Probe.Within(f.thread.Pose, gross*level) == cpsm.No {
+				return cpsm.No
+			}
+		}
+	}
+	return f.thread.Probe.Within(f.thread.Pose, level)
 }

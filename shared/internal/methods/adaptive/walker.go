@@ -36,6 +36,7 @@ type walker struct {
 	marks    *marks
 	screens  bool               // the landmarks are tested before the check
 	firsts   []*landmark.Placed // the first landmark of each of the round's sets
+	focus    []cell
 	refuter  *refuter
 	ledger   ledger
 	steering *steering // if set, it takes the ledger's place
@@ -56,7 +57,7 @@ func newWalker(t *search.Thread, aim *aim) *walker {
 	}
 	w.refuter = newRefuter(t, aim, w.pose, w.check)
 	w.marks, w.steering = &marks{thread: t}, newSteering(in)
-	w.screens = !in.Version.Discrete && !in.Version.TwoCurves && !in.Version.AllPoints && space.Freedoms() > 0
+	w.screens = !in.Version.Discrete && !in.Version.TwoCurves && (!in.Version.AllPoints || in.Version.Outliers > 0) && space.Freedoms() > 0
 	return w
 }
 
@@ -65,6 +66,11 @@ func (w *walker) begin(round search.Round) {
 	w.bound, w.stack.values, w.ledger.open = search.Unbounded, w.stack.values[:0], w.ledger.open[:0]
 	if w.steering != nil {
 		w.steering.open = w.steering.open[:0]
+	}
+	w.focus = w.focus[:0]
+	for i, encoded := range round.Focus {
+		w.focus = append(w.focus, cell{Cell: w.in.Space.NewCell()})
+		w.focus[i].decode(encoded)
 	}
 	if w.hunting, w.firsts = round.Hunts, w.firsts[:0]; round.Sets != nil {
 		for _, set := range *round.Sets {
@@ -121,8 +127,8 @@ func (w *walker) visit() {
 	}
 }
 
-// spread sets the pose to the current cell. It reports false if the cell is outside the family, or
-// does not bring the first landmark to the point that it is pinned to.
+// spread sets the pose to the current cell. It reports false if the cell is outside the family, or is pinned
+// and lies in the focus, or does not bring the first landmark to the point that it is pinned to.
 func (w *walker) spread(eps float64) bool {
 	if w.thread.Limits.Work += workCell; w.in.Space.Shears {
 		w.thread.Limits.Work += workExcludes
@@ -134,6 +140,9 @@ func (w *walker) spread(eps float64) bool {
 	w.pose.Spread(w.cell.Cell)
 	if w.cell.pin == 0 {
 		return true
+	}
+	if len(w.focus) > 0 && holds(w.focus[0].Cell, w.cell.Cell) {
+		return false
 	}
 	points, number := w.in.Centred(), w.cell.pin-1
 	first := w.firsts[number/points.Len()]
