@@ -29,9 +29,8 @@ type Search struct {
 	Family transform.Family
 	Marks  []landmark.Landmark
 	Eps    float64
-	// Outliers is how many of the landmarks may fail. If any may, one of the Runs holds whole.
+	// Outliers is how many of the landmarks may fail.
 	Outliers int
-	Runs     landmark.Sets
 
 	thinned []landmark.Landmark
 }

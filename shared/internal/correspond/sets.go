@@ -6,20 +6,21 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/landmark"
 )
 
-// Sets returns the landmarks that chains begin with, or nil if there are no runs. Without outliers all hold,
-// and one is enough. Otherwise each run gives a set, whose members lie close together.
-func (s *Search) Sets() (sets landmark.Sets) {
-	if s.Outliers == 0 {
-		return landmark.Sets{{s.first()}}
-	}
-	for _, marks := range s.Runs {
-		run := Search{Space: s.Space, Family: s.Family, Eps: s.Eps, Marks: marks}
+// Beginning returns what the chain of a search without outliers begins with. All its landmarks hold, so one is enough.
+func (s *Search) Beginning() landmark.Sets {
+	return landmark.Sets{{Marks: []landmark.Landmark{s.first()}}}
+}
+
+// Ordered returns some sets as chains begin with them: with the landmarks that lie close together, in the best order.
+func (s *Search) Ordered(sets landmark.Sets) (ordered landmark.Sets) {
+	for _, set := range sets {
+		run := Search{Space: s.Space, Family: s.Family, Eps: s.Eps, Marks: set.Marks}
 		chain, _ := run.chain([]landmark.Landmark{run.first()}, maxDepth)
-		set := make([]landmark.Landmark, len(chain))
+		set.Marks = make([]landmark.Landmark, len(chain))
 		for k, p := range chain {
-			set[k] = run.Marks[slices.IndexFunc(run.Marks, func(mark landmark.Landmark) bool { return run.pair(mark) == p })]
+			set.Marks[k] = run.Marks[slices.IndexFunc(run.Marks, func(mark landmark.Landmark) bool { return run.pair(mark) == p })]
 		}
-		sets = append(sets, set)
+		ordered = append(ordered, set)
 	}
-	return sets
+	return ordered
 }

@@ -19,6 +19,7 @@ type discrete struct {
 	order   []int32 // of the vertices; one that fails moves forward
 	// Up to outliers vertices may be lonely, and are then dropped.
 	outliers int
+	demand   Demand
 	lonely   []int32
 	culprits []culprit
 }
@@ -57,7 +58,7 @@ func (c *discrete) Within(curve Curve, eps float64) Verdict {
 		c.balls.place(int(i))
 		if !c.anchors.anchored(int(i)) {
 			copy(c.order[1:rank+1], c.order[:rank])
-			if c.order[0], c.lonely = i, append(c.lonely, i); len(c.lonely) > c.outliers {
+			if c.order[0], c.lonely = i, append(c.lonely, i); len(c.lonely) > c.outliers || c.demand.keeps(int(i)) {
 				return No
 			}
 		}

@@ -14,19 +14,21 @@ import (
 // is sound whatever the probe has. A state notes the most drops that it was asked for, counted from a floor.
 type explainer struct {
 	*shortcuts
-	probe  *shortcuts
-	clause *contact.Clause
+	probe     *shortcuts
+	clause    *contact.Clause
+	lastStart int
 }
 
 func (c *shortcuts) explain(probe *shortcuts, clause *contact.Clause) {
 	c.reachAll()
 	probe.reachAll()
 	c.floor += c.outliers + 1
-	e := explainer{c, probe, clause}
-	for b, drops := c.balls.last(), c.outliers; drops >= 0; b, drops = b-1, drops-1 {
+	lastStart, firstEnd := c.ends()
+	e := explainer{c, probe, clause, lastStart}
+	for b, drops := c.balls.last(), c.outliers; b >= firstEnd; b, drops = b-1, drops-1 {
 		switch {
 		case c.corners[b].stands > drops:
-		case b <= drops || !probe.anchors.anchored(b):
+		case b <= min(drops, lastStart) || !probe.anchors.anchored(b):
 			c.anchors.explainVertex(b, clause)
 		default:
 			e.entered(b, drops)
@@ -59,7 +61,7 @@ func (e *explainer) way(a, b, drops int, to []stop) {
 	if drops < at.least || to == nil && !e.isNews(&e.segment(a, b).asked, drops) {
 		return
 	}
-	if a <= drops {
+	if a <= min(drops, e.lastStart) {
 		e.anchors.explainVertex(a, e.clause) // it may start there
 	}
 	if !at.widened {

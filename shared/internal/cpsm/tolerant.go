@@ -21,6 +21,7 @@ type tolerant struct {
 	padded    picked
 	effort    int
 
+	simple    bool
 	refused   bool      // the recurrence alone gave the last No
 	uncovered int32     // a point that no choice covers, if that was the reason of the last No; else -1
 	choices   [][]int32 // all that the last curve allows, once an explanation has asked for them
@@ -42,6 +43,11 @@ func (c *tolerant) Within(curve Curve, eps float64) Verdict {
 			c.uncovered = c.owners.suspects[0]
 			return verdict
 		}
+	}
+	// A curve with reach needs no path, and an explanation makes the choice itself.
+	if c.balls.placeTo(0); c.simple && c.balls.radius[0] > eps && c.dropLonely(c.shortcuts.anchors) == Yes {
+		c.branched = true
+		return Yes
 	}
 	return c.search()
 }

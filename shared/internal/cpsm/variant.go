@@ -1,6 +1,10 @@
 package cpsm
 
-import "github.com/tcpsm/tcpsm/shared/internal/spatial"
+import (
+	"slices"
+
+	"github.com/tcpsm/tcpsm/shared/internal/spatial"
+)
 
 // Variant is one of the paper's eight versions, with or without outliers.
 type Variant struct {
@@ -36,6 +40,7 @@ func (v Variant) New(vertices int, tree *spatial.Tree, limits *Limits) Check {
 		c.choose = func() Verdict { return c.dropLonely(anchors) }
 	} else {
 		c.shortcuts = newShortcuts(&c.selection, anchors)
+		c.simple = !v.AllPoints && v.Rows == nil
 		if c.choose = c.shortcuts.choose; v.AllPoints {
 			c.owners = newCover(tree.Points.Len())
 		}
@@ -50,3 +55,28 @@ func Dropped(check Check) []int32 {
 	}
 	return nil
 }
+
+// Demand narrows the choice of outliers: the vertices from First to before End are kept, but for those in Lost,
+// which are dropped. The zero value demands nothing.
+type Demand struct {
+	First, End int
+	Lost       []int
+}
+
+// Impose lets a check say No where only the matches that meet a demand are ruled out, until the next is imposed.
+func Impose(check Check, d Demand) {
+	switch c := check.(type) {
+	case *discrete:
+		c.demand = d
+	case *tolerant:
+		clear(c.fates)
+		for i := d.First; i < d.End; i++ {
+			c.fates[i] = keep
+		}
+		for _, i := range d.Lost {
+			c.fates[i] = drop
+		}
+	}
+}
+
+func (d *Demand) keeps(i int) bool { return d.First <= i && i < d.End && !slices.Contains(d.Lost, i) }

@@ -19,78 +19,58 @@ const (
 	heightRounding = 0x1p-30
 )
 
-// Sets are landmarks of which every match has all of one set.
-type Sets [][]Landmark
-
 // resting is a landmark at a vertex that holds if none of the vertices first to last is dropped.
 type resting struct {
 	Landmark
 	vertex, first, last int
 }
 
-// Runs divides a curve's landmarks, of which all but some hold, into one more run than that. So one holds whole.
-func Runs(marks []Landmark, outliers int) (runs Sets) {
-	for i, count := 0, outliers+1; i < count && count <= len(marks); i++ {
-		runs = append(runs, marks[i*len(marks)/count:(i+1)*len(marks)/count])
+// Tolerant is Find for a curve that may lose some vertices. Its landmarks rest on disjoint vertices, so all but
+// that many of them hold.
+func Tolerant(space *transform.Space, eps float64, outliers int) (marks []Landmark) {
+	for _, r := range disjoint(space, eps, outliers) {
+		marks = append(marks, r.Landmark)
 	}
-	return runs
+	return marks
 }
 
-// Tolerant is Find for a curve that may lose some vertices. Its landmarks rest on disjoint vertices, so all but
-// that many of them hold. It also returns runs, unless the landmarks are too few for those.
-func Tolerant(space *transform.Space, eps float64, outliers int) (marks []Landmark, runs Sets) {
-	curve, last := space.Curve, space.Curve.Len()-1
-	line := newPolyline(curve)
-	// An end that is kept is still an end.
-	all := []resting{{Landmark{Centre: curve.At(0)}, 0, 0, 0}, {Landmark{Centre: curve.At(last)}, last, last, last}}
-	for i := 1; i < last; i += 1 + last/max(maxCorners, plenty*outliers) {
-		if s, found := line.bend(i, 2*eps/space.MinScale); found {
-			from, to := line.span(s) // the narrower stretches of the other bands are inside it
-			all = append(all, resting{line.enclose(line.bands(s, space.Family, eps)), i, max(0, from-1), min(last, to+1)})
-		}
-		if outliers <= mostTried {
-			all = appendCorners(all, space, i, eps, outliers)
-		}
-	}
-	power := 0.0
+// disjoint returns those landmarks in the order of the curve.
+func disjoint(space *transform.Space, eps float64, outliers int) (taken []resting) {
+	last, power := space.Curve.Len()-1, 0.0
 	if last < plenty*(outliers+1) {
 		power = scarcity
 	}
+	all := candidates(space, eps, outliers, 0, last)
 	cost := func(r resting) float64 { return (r.Radius + eps) * math.Pow(float64(1+r.last-r.first), power) }
 	slices.SortStableFunc(all, func(a, b resting) int { return cmp.Compare(cost(a), cost(b)) })
-	var taken []resting
 	for _, r := range all {
 		if len(taken) < maxLandmarks+outliers && !slices.ContainsFunc(taken, func(t resting) bool { return t.first <= r.last && r.first <= t.last }) {
 			taken = append(taken, r)
 		}
 	}
 	slices.SortFunc(taken, func(a, b resting) int { return cmp.Compare(a.first, b.first) })
-	for _, r := range taken {
-		marks = append(marks, r.Landmark)
-	}
-	first, count := 0, 0
-	for _, run := range Runs(marks, outliers) {
-		end := last
-		if count += len(run); count < len(taken) {
-			end = (taken[count-1].last + taken[count].first) / 2
-		}
-		runs, first = append(runs, smallest(all, first, end)), end+1
-	}
-	return marks, runs
+	return taken
 }
 
-// smallest returns the smallest landmarks that hold if none of the vertices first to last is dropped. Those may
-// rest on the same vertices, but are at different ones.
-func smallest(all []resting, first, last int) (marks []Landmark) {
-	inside := slices.DeleteFunc(slices.Clone(all), func(r resting) bool { return r.first < first || r.last > last })
-	slices.SortStableFunc(inside, func(a, b resting) int { return cmp.Compare(a.Radius, b.Radius) })
-	taken := map[int]bool{}
-	for _, r := range inside {
-		if !taken[r.vertex] && len(marks) < maxLandmarks {
-			marks, taken[r.vertex] = append(marks, r.Landmark), true
+// candidates returns landmarks at the vertices first to last.
+func candidates(space *transform.Space, eps float64, outliers, first, last int) (all []resting) {
+	curve, end := space.Curve, space.Curve.Len()-1
+	line := newPolyline(curve)
+	for _, i := range [2]int{0, end} { // an end that is kept is still an end
+		if first <= i && i <= last {
+			all = append(all, resting{Landmark{Centre: curve.At(i)}, i, i, i})
 		}
 	}
-	return marks
+	for i := max(first, 1); i <= min(last, end-1); i += 1 + end/max(maxCorners, plenty*outliers) {
+		if s, found := line.bend(i, 2*eps/space.MinScale); found {
+			from, to := line.span(s) // the narrower stretches of the other bands are inside it
+			all = append(all, resting{line.enclose(line.bands(s, space.Family, eps)), i, max(0, from-1), min(end, to+1)})
+		}
+		if outliers <= mostTried {
+			all = appendCorners(all, space, i, eps, outliers)
+		}
+	}
+	return all
 }
 
 // appendCorners appends the landmarks at a vertex that rest on it alone, or on it and one neighbour. If it is

@@ -2,11 +2,8 @@ package search
 
 import (
 	"math"
-	"slices"
 	"sync"
 	"sync/atomic"
-
-	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
 
 // Unbounded stands for a distance that is not known yet. Unlike infinity it survives JSON.
@@ -28,9 +25,6 @@ type Best struct {
 
 	mu        sync.Mutex
 	placement *Placement
-	// The sample that last lowered the ceiling, and its region.
-	lead   transform.Sample
-	leadIn *Instance
 }
 
 // NewBest returns a Best that knows nothing.
@@ -62,19 +56,6 @@ func (b *Best) offer(p *Placement) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.placement = Better(b.placement, p)
-}
-
-func (b *Best) setLead(in *Instance, x transform.Sample) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.lead, b.leadIn = transform.Sample{Chart: x.Chart, X: slices.Clone(x.X)}, in
-}
-
-// Lead returns the last sample with which this process lowered the ceiling, if that was in the given region.
-func (b *Best) Lead(in *Instance) (x transform.Sample, found bool) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	return b.lead, b.leadIn == in
 }
 
 // Better returns the placement with the smaller distance. Either may be nil.

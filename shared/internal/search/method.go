@@ -50,8 +50,6 @@ type Round struct {
 	// Sets are the landmarks that its correspondences begin with. With k points, the number g·k + s in a range
 	// stands for the matches that have all of set g, and point s for the first of those.
 	Sets *landmark.Sets `json:"sets,omitempty"`
-	// Focus is a cell that one of its parts has, and that the ranges therefore leave out.
-	Focus Cells `json:"focus,omitempty"`
 
 	Work  int64 `json:"work,omitempty"`  // once the round is finished
 	Spent int64 `json:"spent,omitempty"` // on the earlier rounds of its stage

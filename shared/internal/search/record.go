@@ -31,7 +31,7 @@ func (t *Thread) record(check cpsm.Check, value float64) {
 	p.Distance, p.Dropped = distance, t.In.inputVertices(cpsm.Dropped(check))
 	t.Best.offer(p)
 	t.Best.Lower(value)
-	t.Best.setLead(t.In, t.sample)
+	t.Lead = transform.Sample{Chart: t.sample.Chart, X: append(t.Lead.X[:0], t.sample.X...)}
 }
 
 // export returns a sample and its path in the inputs' own coordinates and rows. A path through several

@@ -27,6 +27,8 @@ type Thread struct {
 	Samples int64
 	// Polish makes Improve follow each new best to its local minimum.
 	Polish bool
+	// Lead is the last sample with which this thread lowered the ceiling. Until then it has no parameters.
+	Lead transform.Sample
 
 	// Probe checks single samples, which Pose places.
 	Probe cpsm.Check

@@ -54,19 +54,6 @@ func (s *Space) Orient(x *Sample, rotation vec.Matrix, scale float64, mirrored b
 	}
 }
 
-// Canonical returns the same transformation with the parameters that Orient gives it.
-func (s *Space) Canonical(x Sample) Sample {
-	same, pose := s.NewSample(), s.NewPose()
-	if same.Set(x); s.angleAt >= 0 {
-		pose.setLinear(Sample{Chart: x.Chart &^ Mirrored, X: x.X})
-		for d := range pose.matrix {
-			vec.Scale(pose.matrix[d][:], 1/pose.scale)
-		}
-		s.Orient(&same, pose.matrix, pose.scale, x.Chart&Mirrored != 0)
-	}
-	return same
-}
-
 // Cover returns cells that together hold every A of the family. Their translations are zero.
 //
 // Rotations in 3D take two patches, like the halves of a tennis ball's cover, which keeps the long

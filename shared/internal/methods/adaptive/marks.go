@@ -26,24 +26,21 @@ func (m *marks) at(eps float64) *landmark.Placed {
 	in := m.thread.In
 	if m.placed == nil || !in.Version.Discrete && (eps > m.eps || eps < renewAt*m.eps) {
 		m.thread.Limits.Work += workSeek
-		found, _ := landmarksOf(in, in.Version.Discrete, eps)
-		m.eps, m.placed = eps, landmark.Place(in.Space, found...)
+		m.eps, m.placed = eps, landmark.Place(in.Space, landmarksOf(in, in.Version.Discrete, eps)...)
 		m.check = nil
 	}
 	return m.placed
 }
 
-// landmarksOf returns landmarks of which a match under a metric lacks no more than it may have outliers. If it
-// may have any, it also returns runs of them, of which a match has one whole.
-func landmarksOf(in *search.Instance, discrete bool, eps float64) (marks []landmark.Landmark, runs landmark.Sets) {
+// landmarksOf returns landmarks of which a match under a metric lacks no more than it may have outliers.
+func landmarksOf(in *search.Instance, discrete bool, eps float64) []landmark.Landmark {
 	switch outliers := in.Version.Outliers; {
 	case discrete:
-		marks = landmark.Vertices(in.Space.Curve)
-		return marks, landmark.Runs(marks, outliers)
+		return landmark.Vertices(in.Space.Curve)
 	case outliers > 0:
 		return landmark.Tolerant(in.Space, eps, outliers)
 	}
-	return landmark.Find(in.Space, eps), nil
+	return landmark.Find(in.Space, eps)
 }
 
 // drops reports that too many landmarks have no point near them anywhere in the cell of a pose. That takes

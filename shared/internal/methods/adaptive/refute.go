@@ -32,6 +32,8 @@ type refuter struct {
 	aim     *aim
 	cell    *transform.Pose // spread over the cell
 	check   cpsm.Check      // which has passed it
+	demand  cpsm.Demand     // that the check is held to
+	probe   cpsm.Check      // of single samples, held to the same
 	program *minimax.Program
 	cutter  *contact.Cutter
 	squares *contact.Squares
@@ -57,8 +59,12 @@ type refuter struct {
 
 func newRefuter(t *search.Thread, aim *aim, cell *transform.Pose, check cpsm.Check) *refuter {
 	space, points := t.In.Space, t.In.Centred()
+	probe := t.Probe
+	if t.In.Version.Outliers > 0 {
+		probe = t.NewCheck()
+	}
 	return &refuter{
-		space: space, thread: t, aim: aim, cell: cell, check: check, points: points,
+		space: space, thread: t, aim: aim, cell: cell, check: check, probe: probe, points: points,
 		program: minimax.New(space.Freedoms()), cutter: contact.NewCutter(points), squares: contact.NewSquares(space, points),
 		at: space.NewSample(), slopes: make([]float64, space.Freedoms()),
 	}
@@ -70,6 +76,7 @@ func (f *refuter) refute(reach float64, until int64) bool {
 	f.origin, f.reach, f.until = f.aim.eps(), reach, until
 	f.program.Reset(-min(f.origin/reach, 2))
 	f.assumed, f.loose = f.assumed[:0], false
+	cpsm.Impose(f.probe, f.demand)
 	_, refuted := f.refuteAssumed()
 	return refuted
 }
@@ -85,7 +92,7 @@ func (f *refuter) refuteAssumed() (_ blame, isRefuted bool) {
 			return blamed, outcome == refuted
 		}
 		f.thread.Samples++
-		switch f.probe(level) {
+		switch f.try(level) {
 		case cpsm.Unknown:
 			return 0, false
 		case cpsm.Yes:
@@ -97,7 +104,7 @@ func (f *refuter) refuteAssumed() (_ blame, isRefuted bool) {
 		case cpsm.No:
 			clause.Reset(f.points)
 			clause.RuledOut = f.ruledOut
-			if f.check.Explain(f.thread.Probe, clause); clause.Abandoned() {
+			if f.check.Explain(f.probe, clause); clause.Abandoned() {
 				return 0, false
 			}
 			return f.refuteEach(clause)
@@ -254,15 +261,15 @@ func (f *refuter) fence(delta []float64) bool {
 	return true
 }
 
-// probe checks the thread's pose at a level. The continuous check names the first vertices that fail, which may
+// try checks the thread's pose at a level. The continuous check names the first vertices that fail, which may
 // barely do so and then cut off little. With outliers that multiplies, so it is asked for gross failures first.
-func (f *refuter) probe(level float64) cpsm.Verdict {
+func (f *refuter) try(level float64) cpsm.Verdict {
 	if v := f.thread.In.Version; v.Outliers > 0 && !v.Discrete && !v.AllPoints {
 		for _, gross := range [...]float64{2, 1.3} {
-			if f.thread.Probe.Within(f.thread.Pose, gross*level) == cpsm.No {
+			if f.probe.Within(f.thread.Pose, gross*level) == cpsm.No {
 				return cpsm.No
 			}
 		}
 	}
-	return f.thread.Probe.Within(f.thread.Pose, level)
+	return f.probe.Within(f.thread.Pose, level)
 }

@@ -46,7 +46,7 @@ func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 	case p.Round.Budget > 0:
 		// Counts that were cut short are far too low, and the round would be held to their plan.
 		if planned := r.plan(p.Round); !r.thread.Stopped() {
-			p = focused(r.thread, planned)
+			p = planned
 		}
 		return search.Unbounded, &p
 	}

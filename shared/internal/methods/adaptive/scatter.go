@@ -109,19 +109,17 @@ func (s *scatter) batch(random *rand.Rand) {
 		}
 	}
 	s.thread.Descend(alive[0].sample)
-	for range batchKicks {
-		if lead, found := s.thread.Best.Lead(s.thread.In); found {
-			s.kick(random, lead, &alive[0].sample)
-			s.thread.Descend(alive[0].sample)
-		}
+	for kicks := 0; kicks < batchKicks && s.thread.Lead.X != nil; kicks++ {
+		s.kick(random, &alive[0].sample)
+		s.thread.Descend(alive[0].sample)
 	}
 }
 
-// kick sets x to a random placement near the best one.
-func (s *scatter) kick(random *rand.Rand, lead transform.Sample, x *transform.Sample) {
+// kick sets x to a random placement near the thread's best.
+func (s *scatter) kick(random *rand.Rand, x *transform.Sample) {
 	t, curve := s.thread, s.thread.In.Space.Curve
 	t.Limits.Work += workFit
-	s.pose.Place(lead)
+	s.pose.Place(t.Lead)
 	s.pairs = s.pairs[:0]
 	size := kickSize * t.Best.Ceiling() * random.ExpFloat64()
 	for k := range kickVertices {
@@ -133,7 +131,7 @@ func (s *scatter) kick(random *rand.Rand, lead transform.Sample, x *transform.Sa
 		}
 		s.pairs = append(s.pairs, transform.Pair{From: vec.Solid(curve.At(i)), To: vec.Solid(moved[:]), Radius: 1})
 	}
-	t.In.Space.Fit(s.pairs, lead.Chart&transform.Mirrored != 0, x)
+	t.In.Space.Fit(s.pairs, t.Lead.Chart&transform.Mirrored != 0, x)
 }
 
 // throw sets x to a random placement with some vertex on a point.

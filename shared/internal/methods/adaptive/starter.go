@@ -2,6 +2,7 @@ package adaptive
 
 import (
 	"github.com/tcpsm/tcpsm/shared/internal/correspond"
+	"github.com/tcpsm/tcpsm/shared/internal/landmark"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
@@ -24,12 +25,16 @@ func newStarter(t *search.Thread) *starter {
 	return &starter{thread: t, matcher: correspond.NewMatcher(t.In.Tree())}
 }
 
+func (s *starter) matchesVertices(stage int) bool {
+	return s.thread.In.Version.Discrete || stage != stageProof
+}
+
 // seek returns the problem that a stage matches.
 func (s *starter) seek(stage int, eps float64) *correspond.Search {
 	s.thread.Limits.Work += workSeek
 	space := s.thread.In.Space
 	sought := &correspond.Search{Space: space, Family: space.Family, Eps: eps, Outliers: s.thread.In.Version.Outliers}
-	sought.Marks, sought.Runs = landmarksOf(s.thread.In, s.thread.In.Version.Discrete || stage != stageProof, eps)
+	sought.Marks = landmarksOf(s.thread.In, s.matchesVertices(stage), eps)
 	if stage == stageNarrow {
 		scale := vec.Clamp(1, space.MinScale, space.MaxScale)
 		sought.Family = transform.Family{Translates: true, Rotates: true, MinScale: scale, MaxScale: scale}
@@ -41,7 +46,14 @@ func (s *starter) seek(stage int, eps float64) *correspond.Search {
 // parts, whose ranges add up to a proof only if all of them mean the same ones.
 func (s *starter) choose(round search.Round) search.Round {
 	s.sought, s.set = s.seek(round.Stage, round.Epsilon+s.thread.In.Margin), -1
-	round.Sets = new(s.sought.Sets())
+	switch sought := s.sought; {
+	case sought.Outliers == 0:
+		round.Sets = new(sought.Beginning())
+	case s.matchesVertices(round.Stage):
+		round.Sets = new(sought.Ordered(landmark.VertexSets(sought.Space.Curve, sought.Family.Shears, sought.Outliers)))
+	default:
+		round.Sets = new(sought.Ordered(landmark.CornerSets(sought.Space, sought.Eps, sought.Outliers)))
+	}
 	s.round = round
 	return round
 }
@@ -61,7 +73,7 @@ func (s *starter) cells(number int, limit int64) []transform.Cell {
 			s.thread.Limits.Work += workSeek
 		}
 		s.set = set
-		s.matcher.Seek(s.sought, (*s.round.Sets)[set])
+		s.matcher.Seek(s.sought, (*s.round.Sets)[set].Marks)
 	}
 	cells, work := s.matcher.Cells(number%points, limit)
 	s.thread.Limits.Work += work

@@ -35,8 +35,8 @@ type walker struct {
 	check    cpsm.Check      // of that pose
 	marks    *marks
 	screens  bool               // the landmarks are tested before the check
-	firsts   []*landmark.Placed // the first landmark of each of the round's sets
-	focus    []cell
+	sets     landmark.Sets      // the round's
+	firsts   []*landmark.Placed // the first landmark of each of those
 	refuter  *refuter
 	ledger   ledger
 	steering *steering // if set, it takes the ledger's place
@@ -67,14 +67,10 @@ func (w *walker) begin(round search.Round) {
 	if w.steering != nil {
 		w.steering.open = w.steering.open[:0]
 	}
-	w.focus = w.focus[:0]
-	for i, encoded := range round.Focus {
-		w.focus = append(w.focus, cell{Cell: w.in.Space.NewCell()})
-		w.focus[i].decode(encoded)
-	}
 	if w.hunting, w.firsts = round.Hunts, w.firsts[:0]; round.Sets != nil {
-		for _, set := range *round.Sets {
-			w.firsts = append(w.firsts, landmark.Place(w.in.Space, set[0]))
+		w.sets = *round.Sets
+		for _, set := range w.sets {
+			w.firsts = append(w.firsts, landmark.Place(w.in.Space, set.Marks[0]))
 		}
 	}
 }
@@ -127,8 +123,8 @@ func (w *walker) visit() {
 	}
 }
 
-// spread sets the pose to the current cell. It reports false if the cell is outside the family, or is pinned
-// and lies in the focus, or does not bring the first landmark to the point that it is pinned to.
+// spread sets the pose to the current cell. It reports false if the cell is outside the family, or
+// does not bring the first landmark to the point that it is pinned to.
 func (w *walker) spread(eps float64) bool {
 	if w.thread.Limits.Work += workCell; w.in.Space.Shears {
 		w.thread.Limits.Work += workExcludes
@@ -139,16 +135,23 @@ func (w *walker) spread(eps float64) bool {
 	w.thread.Samples++
 	w.pose.Spread(w.cell.Cell)
 	if w.cell.pin == 0 {
+		w.demand(cpsm.Demand{})
 		return true
 	}
-	if len(w.focus) > 0 && holds(w.focus[0].Cell, w.cell.Cell) {
-		return false
-	}
 	points, number := w.in.Centred(), w.cell.pin-1
-	first := w.firsts[number/points.Len()]
+	first, set := w.firsts[number/points.Len()], &w.sets[number/points.Len()]
+	w.demand(cpsm.Demand{First: set.First, End: set.End, Lost: set.Lost})
 	first.Follow(w.pose)
 	centre, reach := first.At(0)
 	return vec.Dist2(centre, points.At(number%points.Len())) <= (eps+reach)*(eps+reach)
+}
+
+// demand holds the cell to the matches of its set. Other sets have the rest, and would else search them again.
+func (w *walker) demand(d cpsm.Demand) {
+	if w.in.Version.Outliers > 0 {
+		w.refuter.demand = d
+		cpsm.Impose(w.check, d)
+	}
 }
 
 // refuted tries to refute the cell, if that is likely to be cheaper than splitting it.
