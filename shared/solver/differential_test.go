@@ -39,7 +39,19 @@ func smallInstance(r testgeom.Source) (solver.Problem, solver.Options) {
 	if r.IntN(2) == 0 {
 		o.Pivot = r.Points(1, dim).Coords
 	}
-	return solver.Problem{Curve: r.Points(r.Between(1, 5), dim), Points: r.Points(r.Between(1, 6), dim)}, o
+	p := solver.Problem{Curve: r.Points(r.Between(1, 5), dim), Points: r.Points(r.Between(1, 6), dim)}
+	if o.Metric == solver.Discrete {
+		if o = varied(r, o); dim == 2 && r.IntN(3) == 0 {
+			o.Transform = solver.Rigid
+		}
+	}
+	return p, o
+}
+
+// varied gives some options outliers or unique points.
+func varied(r testgeom.Source, o solver.Options) solver.Options {
+	o.Outliers, o.Unique = max(0, r.Between(-3, 2)), r.IntN(4) == 0
+	return o
 }
 
 // solve verifies every result. The limit turns a search that would not end into a failure.
@@ -134,7 +146,7 @@ func TestMethodsAgreeOnTwoCurves(t *testing.T) {
 			if results = append(results, got); err != nil || !overlap(got, results[0]) || results[0].Status != solver.Optimal {
 				t.Fatalf("seed %d: %v, %+v", seed, err, results)
 			}
-			if !testgeom.Within(got.Place(p.Curve), p.Points, o.Metric == solver.Discrete, got.Distance+slack) {
+			if !testgeom.Within(got.Matched(p.Curve), p.Points, o.Metric == solver.Discrete, got.Distance+slack) {
 				t.Fatalf("seed %d: the curves are farther than %+v", seed, got)
 			}
 		}
@@ -144,7 +156,9 @@ func TestMethodsAgreeOnTwoCurves(t *testing.T) {
 func TestDecisionsAgreeWithTheOptimum(t *testing.T) {
 	inShards(t, *firstSeed, *instances/4, func(t *testing.T, seed int) {
 		p, o := smallInstance(testgeom.Seeded(seed))
-		o.Tolerance = 1e-9
+		if o.Tolerance = 1e-9; seed%2 == 0 {
+			o = varied(testgeom.Seeded(seed), o)
+		}
 		best := solve(t, p, o)
 		for o.Method = range methodsFor(p, o) {
 			for eps, want := range map[float64]solver.Status{
@@ -173,6 +187,7 @@ func TestNoPlacementBeatsTheLowerBound(t *testing.T) {
 	inShards(t, *firstSeed, *instances/10, func(t *testing.T, seed int) {
 		r := testgeom.Seeded(seed)
 		_, o := smallInstance(r)
+		o = varied(r, o)
 		o.Transform = []solver.Family{solver.Rigid, solver.Similarity, solver.Affine}[r.IntN(3)]
 		o.Pivot, o.Tolerance, o.MinScale, o.MaxScale, o.TimeLimit = nil, 1e-4, 0.9, 1.1, 300*time.Millisecond
 		p := solver.Problem{Curve: r.Points(r.Between(3, 5), 2), Points: r.Points(r.Between(3, 6), 2)}
@@ -199,6 +214,7 @@ func TestAStoppedSearchHasATrueAnswer(t *testing.T) {
 	cancel()
 	for seed := range 100 {
 		p, o := smallInstance(testgeom.Seeded(seed))
+		o = varied(testgeom.Seeded(seed), o)
 		got, err := solver.Solve(ctx, p, o)
 		if err == nil {
 			_, err = solver.Verify(t.Context(), p, got)
@@ -212,7 +228,7 @@ func TestAStoppedSearchHasATrueAnswer(t *testing.T) {
 func TestTheBottleneckHasTheDistance(t *testing.T) {
 	for seed := range 3000 {
 		p, o := smallInstance(testgeom.Seeded(seed))
-		got := solve(t, p, o)
+		got := solve(t, p, varied(testgeom.Seeded(seed), o))
 		if onCurve, onPath := got.Bottleneck(p); math.Abs(vec.Dist(onCurve, onPath)-got.Distance) > 1e-6 {
 			t.Errorf("seed %d: %v and %v are not %g apart", seed, onCurve, onPath, got.Distance)
 		}

@@ -29,7 +29,7 @@ func anyInstance(r testgeom.Source) instance {
 			o.Tolerance = 0.02 // which keeps the many parameters quick
 		}
 	}
-	return instance{p, o, 1}.mapped(func(point []float64) {
+	return instance{p, varied(r, o), 1}.mapped(func(point []float64) {
 		for d, x := range point {
 			point[d] = math.Round(x*0x1p20) / 0x1p20
 		}
@@ -91,6 +91,17 @@ func (in instance) equivalents(r testgeom.Source) map[string]instance {
 			vec.AddScaled(p, -2*vec.Dot(p, second), second)
 		}),
 	}
+	if in.Unique { // a repeated row allows another visit
+		delete(all, "repeated")
+	}
+	if in.Outliers < in.Curve.Len() {
+		spiked, at := in, dim*r.IntN(in.Curve.Len()+1)
+		spiked.Curve.Coords = slices.Insert(slices.Clone(in.Curve.Coords), at, slices.Repeat([]float64{placeholders[r.Between(1, 3)]}, dim)...)
+		if spiked.Outliers++; in.Pivot == nil {
+			spiked.Pivot = in.Curve.Mean()
+		}
+		all["with a stray vertex to drop"] = spiked
+	}
 	if in.Cover == solver.Subset {
 		dirty := in.mapped(toMap)
 		for _, at := range r.Perm(len(placeholders))[:2] {
@@ -117,7 +128,12 @@ func (in instance) easier(r testgeom.Source) map[string]instance {
 	freer.Reflect, freer.MinScale, freer.MaxScale = true, in.MinScale*0.9, in.MaxScale*1.1
 	continuous.Metric, subset.Cover = solver.Continuous, solver.Subset
 	subset.Problem = joined(in.Problem, r.Points(r.IntN(3), in.Curve.Dim).Coords...)
-	all := map[string]instance{"with mirrors and more scales": freer, "continuous": continuous, "as a subset of more points": subset}
+	lenient, reusing := in, in
+	lenient.Outliers, reusing.Unique = in.Outliers+1, false
+	all := map[string]instance{
+		"with mirrors and more scales": freer, "continuous": continuous, "as a subset of more points": subset,
+		"with another outlier": lenient, "with points that may be reused": reusing,
+	}
 	if families := widerFamilies[in.Transform]; families != nil {
 		wider.Transform, wider.Tolerance = families[r.IntN(len(families))], 0.02
 		if wider.Transform != solver.Affine || in.Curve.Dim == 2 {

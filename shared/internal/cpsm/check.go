@@ -40,6 +40,9 @@ type Limits struct {
 	Until  int64        // if not 0, the Work at which a check ends with Unknown
 	// Rounding is a distance that exceeds the rounding error of any predicate.
 	Rounding float64
+	// Reusing is the least distance at which a curve has failed for its repeats alone. Below it a path mostly has
+	// none, so a curve with reach is not asked for unique points. That can only turn a No into a Yes.
+	Reusing float64
 	// Work grows with all that is done, at about the pace of a clock, but alike in every run.
 	Work int64
 

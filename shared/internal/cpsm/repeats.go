@@ -84,13 +84,28 @@ func newRepeats(b *balls, rows func(int32) int, bans *bans) *repeats {
 	return &repeats{balls: b, rows: rows, bans: bans, visits: make([]int32, b.points.Len())}
 }
 
-// blurred reports that the curve has so much reach that uniqueness would hardly tell more.
-func (r *repeats) blurred() bool {
-	return slices.Min(r.balls.radius) > blurredRadius*r.balls.eps
-}
-
 // From blurredRadius times the distance on, a ball is mostly reach.
 const blurredRadius = 4
+
+// decide follows a Yes of the check that may reuse points. It calls untangle, unless the curve has a reach at which
+// that would hardly tell more.
+func (r *repeats) decide(untangle func() Verdict) Verdict {
+	b := r.balls
+	if slices.Max(b.radius) > b.eps {
+		if b.eps < b.limits.Reusing*reusingShare || slices.Min(b.radius) > blurredRadius*b.eps {
+			return Yes
+		}
+		return untangle()
+	}
+	verdict := untangle()
+	if verdict != Yes {
+		b.limits.Reusing = min(b.limits.Reusing, b.eps)
+	}
+	return verdict
+}
+
+// reusingShare allows for a sample that was checked at a slightly larger distance than its cell.
+const reusingShare = 0.99
 
 // find returns the places in a path of the first visits of one point that are more than it has rows, or nil.
 func (r *repeats) find(path []visit) (places []int) {

@@ -26,6 +26,7 @@ type uniqueContinuous struct {
 	matching matching
 	path     []visit
 	guests   []stop
+	direct   bool // the path is that of the check that may reuse points
 	tangled  bool // the last check got past the one that may reuse points
 }
 
@@ -45,8 +46,15 @@ func newUniqueContinuous(vertices int, tree *spatial.Tree, v Variant, limits *Li
 
 func (c *uniqueContinuous) Within(curve Curve, eps float64) Verdict {
 	verdict := c.reusing.Within(curve, eps)
-	if c.tangled = verdict == Yes; !c.tangled || c.repeats.blurred() || c.trace() == nil {
+	if c.tangled = verdict == Yes; !c.tangled {
 		return verdict
+	}
+	return c.repeats.decide(c.untangle)
+}
+
+func (c *uniqueContinuous) untangle() Verdict {
+	if c.direct = c.trace() == nil; c.direct {
+		return Yes
 	}
 	if !c.enoughPoints() {
 		return No
@@ -66,7 +74,10 @@ func (c *uniqueContinuous) guess() bool {
 	limits := c.balls.limits
 	effort := limits.Effort
 	limits.Effort = guessEffort
-	verdict := c.discrete.Within(c.balls.curve, c.balls.eps)
+	verdict := c.discrete.reusing.Within(c.balls.curve, c.balls.eps)
+	if verdict == Yes {
+		verdict = c.discrete.untangle()
+	}
 	if limits.Effort = effort; verdict == Yes {
 		c.path = append(c.path[:0], c.discrete.path...)
 	} else if c.exact != nil {
@@ -192,11 +203,16 @@ const cornerRounding = 0x1p-30
 
 func (c *uniqueContinuous) Path() []int32 { return pointsOf(c.path) }
 
-// Contacts checks again from the nearest points, which leave most room, and matches the curve to that path.
+// Contacts matches the curve to the path. A subset is first checked again from the nearest points, which leave most room.
 func (c *uniqueContinuous) Contacts(out []contact.Contact) []contact.Contact {
 	curve, eps, before := c.balls.curve, c.balls.eps, slices.Clone(c.path)
-	if c.subset.anchors.takeNearest(); c.Within(curve, eps) != Yes {
-		c.path = before
+	if c.exact == nil {
+		if c.subset.anchors.takeNearest(); c.Within(curve, eps) != Yes {
+			c.path, c.direct = before, false
+		}
+	}
+	if c.direct {
+		return c.reusing.Contacts(out)
 	}
 	rows := make([]int, len(c.path))
 	for k, v := range c.path {

@@ -27,10 +27,10 @@ func newUniqueDiscrete(vertices int, tree *spatial.Tree, v Variant, limits *Limi
 
 func (c *uniqueDiscrete) Within(curve Curve, eps float64) Verdict {
 	verdict := c.reusing.Within(curve, eps)
-	if c.tangled = verdict == Yes; !c.tangled || c.repeats.blurred() {
+	if c.tangled = verdict == Yes; !c.tangled {
 		return verdict
 	}
-	return c.untangle()
+	return c.repeats.decide(c.untangle)
 }
 
 func (c *uniqueDiscrete) untangle() Verdict {

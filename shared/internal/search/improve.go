@@ -15,6 +15,8 @@ const (
 	// A value is measured to wellInside of any gap that matters, and to finestShare of itself, which
 	// is as far inside the least tolerance.
 	wellInside, finestShare = 1.0 / 32, 0x1p-36
+	// roughShare is enough for a seed among unique points. It is seldom near the best, and full of repeats.
+	roughShare = 1.0 / 32
 	// contactSteps are twice what measuring takes where the contacts give the value.
 	contactSteps = 4
 	// nearBest times the ceiling is the distance up to which a placement may be polished into a better one.
@@ -113,6 +115,9 @@ func (t *Thread) polish(check cpsm.Check, eps float64) cpsm.Verdict {
 // precision is how closely values are measured: well inside the least tolerance, unless they are
 // far from being the best.
 func (t *Thread) precision(value float64) float64 {
+	if t.rough {
+		return roughShare * value
+	}
 	return finestShare*value + t.In.grain() + max(0, value-t.Best.Ceiling())*wellInside
 }
 

@@ -17,6 +17,8 @@ const firstSeed = 1.0 / 256
 
 // Seed gives the search its first ceiling. The thread must be of the first region.
 func (t *Thread) Seed() {
+	t.rough = t.In.Version.Unique && t.In.Space.Freedoms() > 0
+	defer func() { t.rough = false }()
 	t.seedNearby()
 	if t.Best.Ceiling() <= t.In.limit || t.Goal() == 0 || t.Stopped() {
 		return

@@ -36,6 +36,7 @@ type Thread struct {
 
 	least    float64 // of the values that it has measured
 	relaxed  bool
+	rough    bool       // values are measured to roughShare only
 	nearest  cpsm.Check // gives the placements when the objective is relaxed
 	vertices cpsm.Check // the discrete check, for Descend
 	pairs    []transform.Pair
@@ -51,7 +52,7 @@ type Thread struct {
 func (in *Instance) NewThread(best *Best, relaxed bool) *Thread {
 	t := &Thread{
 		In: in, Best: best, Polish: true, Pose: in.Space.NewPose(), relaxed: relaxed && in.Version.Hard(),
-		Limits: cpsm.Limits{Stop: new(atomic.Bool), Effort: SearchEffort, Rounding: in.Margin / 2},
+		Limits: cpsm.Limits{Stop: new(atomic.Bool), Effort: SearchEffort, Rounding: in.Margin / 2, Reusing: Unbounded},
 		sample: in.Space.NewSample(), least: Unbounded,
 	}
 	t.Probe = t.NewCheck()

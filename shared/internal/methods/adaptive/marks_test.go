@@ -56,7 +56,7 @@ func (m match) starts(s *starter, points ...int) bool {
 
 func TestCorrespondencesHoldForTheDistanceThatIsAskedWhateverCameBefore(t *testing.T) {
 	m := spike()
-	s, round := m.runner(New(m.in)).starter, search.Round{Sets: &landmark.Sets{{{Centre: m.in.Space.Curve.At(0)}}}}
+	s, round := m.runner(New(m.in)).starter, search.Round{Sets: &landmark.Sets{{Marks: []landmark.Landmark{{Centre: m.in.Space.Curve.At(0)}}}}}
 	for k, share := range shares {
 		if s.aim(round, share*m.distance+1e-9); share >= 1 && !m.starts(s, 0, 1) {
 			t.Errorf("at step %d, with %g of the distance, the match is lost", k, share)
@@ -69,7 +69,7 @@ func TestCorrespondencesAreThoseOfTheRoundThatIsAsked(t *testing.T) {
 	m := spike()
 	s, eps := m.runner(New(m.in)).starter, m.distance+1e-9
 	for _, vertex := range []int{0, 4} {
-		sets := &landmark.Sets{{{Centre: m.in.Space.Curve.At(vertex)}}}
+		sets := &landmark.Sets{{Marks: []landmark.Landmark{{Centre: m.in.Space.Curve.At(vertex)}}}}
 		placed, _ := testgeom.Placed(m.in.Space, m.x).At(vertex)
 		point := int(m.in.Tree().Nearest(placed, 1))
 		for _, stage := range []int{stageProof, stageVertices, stageProof, stageNarrow, stageProof} {
@@ -96,7 +96,7 @@ func TestAPinnedCellIsKeptWhileItsLandmarkCanReachThePoint(t *testing.T) {
 	for point := range 2 {
 		for gap, want := range map[float64]bool{1 - 1e-9: true, 1 + 1e-3: false} {
 			first := landmark.Landmark{Centre: m.in.Space.Curve.At(2 * point), Radius: radius}
-			w.begin(search.Round{Sets: &landmark.Sets{{first}}})
+			w.begin(search.Round{Sets: &landmark.Sets{{Marks: []landmark.Landmark{first}}}})
 			c := m.in.Space.NewCell()
 			vec.Sub(c.X[:2], m.in.Centred().At(point), first.Centre)
 			c.X[1], c.Half[1] = c.X[1]+gap*(eps+radius+shift), shift

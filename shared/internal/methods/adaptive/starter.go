@@ -8,8 +8,12 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
-// mostPerPoint is the work, some 20 ms, after which a first point is left to the cells.
-const mostPerPoint = 1 << 22
+const (
+	// mostPerPoint is the work, some 20 ms, after which a first point is left to the cells.
+	mostPerPoint = 1 << 22
+	// With outliers, the points near a match have far more branches. In the plane their cells are cheaper by then.
+	mostInPlane = 1 << 16
+)
 
 // starter gives a round its first cells, from the correspondences of landmarks and points.
 type starter struct {
@@ -74,6 +78,9 @@ func (s *starter) cells(number int, limit int64) []transform.Cell {
 		}
 		s.set = set
 		s.matcher.Seek(s.sought, (*s.round.Sets)[set].Marks)
+	}
+	if space := s.sought.Space; s.sought.Outliers > 0 && space.Curve.Dim == 2 && !space.Shears {
+		limit = min(limit, mostInPlane)
 	}
 	cells, work := s.matcher.Cells(number%points, limit)
 	s.thread.Limits.Work += work
