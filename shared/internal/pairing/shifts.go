@@ -17,7 +17,7 @@ const (
 )
 
 func suitsShifts(in *search.Instance) bool {
-	return in.Space.OnlyTranslates() && !in.Version.AllPoints && in.Points.Dim <= 3 && in.Space.Curve.Len() <= few && in.Region.Len() <= fewShifted
+	return in.Space.OnlyTranslates() && !in.Version.AllPoints && in.Version.Outliers == 0 && in.Points.Dim <= 3 && in.Space.Curve.Len() <= few && in.Region.Len() <= fewShifted
 }
 
 // shifts is the search over sets of pairs for translations. One shift puts a vertex on a point, and a

@@ -116,7 +116,7 @@ func (t *Thread) polish(check cpsm.Check, eps float64) cpsm.Verdict {
 // far from being the best.
 func (t *Thread) precision(value float64) float64 {
 	if t.rough {
-		return roughShare * value
+		return roughShare*value + t.In.grain()
 	}
 	return finestShare*value + t.In.grain() + max(0, value-t.Best.Ceiling())*wellInside
 }
