@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/region"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
@@ -41,7 +42,7 @@ func (q *question) notes(r *Result, slack slack, exact bool) (notes []string) {
 func (q *question) freedom(r *Result) string {
 	const notUnique = "the placement is not unique: "
 	family, pivot, dim := q.spec.Version.Family, q.spec.FixedPoint(), q.spec.Curve.Dim
-	curve, path := len(axesOf(search.Without(q.spec.Curve, r.Dropped), pivot)), len(axesOf(q.path(r.placement()), pivot))
+	curve, path := len(axesOf(region.Without(q.spec.Curve, r.Dropped), pivot)), len(axesOf(q.path(r.placement()), pivot))
 	switch {
 	case path == 0 && family.Translates && !slices.Equal(q.spec.Points.Bounds()):
 		return notUnique + "the path is one point, and any other point would do as well"
@@ -67,7 +68,7 @@ func (q *question) freedom(r *Result) string {
 // that act on the curve.
 func (q *question) scaleEnds(r *Result) string {
 	family := q.spec.Version.Family
-	axes := axesOf(search.Without(q.spec.Curve, r.Dropped), q.spec.FixedPoint())
+	axes := axesOf(region.Without(q.spec.Curve, r.Dropped), q.spec.FixedPoint())
 	if !family.Scales || family.MinScale == family.MaxScale || len(axes) == 0 {
 		return ""
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/region"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
@@ -60,7 +61,7 @@ func (r Result) Place(curve geometry.Points) geometry.Points {
 
 // Matched returns the placed curve without the dropped vertices. That is the curve which the distance is of.
 func (r Result) Matched(curve geometry.Points) geometry.Points {
-	return r.Place(search.Without(curve, r.Dropped))
+	return r.Place(region.Without(curve, r.Dropped))
 }
 
 func (r *Result) placement() *search.Placement {

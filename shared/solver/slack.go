@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/region"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
@@ -25,7 +26,7 @@ type slack struct {
 // slackOf takes a placement that has the right shape.
 func (q *question) slackOf(p *search.Placement) (s slack) {
 	kept := q.spec
-	if kept.Curve = search.Without(kept.Curve, p.Dropped); q.options.Transform != None {
+	if kept.Curve = region.Without(kept.Curve, p.Dropped); q.options.Transform != None {
 		kept.Pivot = q.spec.FixedPoint()
 	}
 	curve, pivot := kept.Curve, kept.FixedPoint()

@@ -61,10 +61,10 @@ func sorted(curve geometry.Points, value func(vertex []float64) float64) []float
 }
 
 // farRatio times the radius of the other vertices is where an outlier begins to spoil the choice of a frame.
-const farRatio = 2
+const farRatio = 3
 
-// Core parts a curve into up to outliers vertices that lie far from the rest, and those. It keeps the more.
-func Core(curve geometry.Points, outliers int) (core geometry.Points, far []int) {
+// Tamed pulls in up to outliers vertices that lie far from the rest, which are the more. It also returns which.
+func Tamed(curve geometry.Points, outliers int) (tamed geometry.Points, far []int) {
 	if outliers == 0 {
 		return curve, nil
 	}
@@ -73,24 +73,38 @@ func Core(curve geometry.Points, outliers int) (core geometry.Points, far []int)
 		middle[d] = sorted(curve, func(p []float64) float64 { return p[d] })[n/2]
 	}
 	_, radius := KeptArms(curve, middle, min(outliers, (n-1)/2))
-	var near []int
-	for i := range n {
-		if radius > 0 && distance(curve.At(i), middle) > farRatio*radius {
+	tamed = geometry.Points{Dim: curve.Dim, Coords: slices.Clone(curve.Coords)}
+	for i := 0; i < n && radius > 0; i++ {
+		if away := distance(curve.At(i), middle); away > farRatio*radius {
 			far = append(far, i)
-		} else {
-			near = append(near, i)
+			for d, x := range curve.At(i) {
+				tamed.At(i)[d] = middle[d] + float64((x-middle[d])*(radius/away))
+			}
 		}
 	}
-	return curve.Select(near), far
+	return tamed, far
+}
+
+// Without returns a curve without some vertices, which are in rising order.
+func Without(curve geometry.Points, dropped []int) geometry.Points {
+	if len(dropped) == 0 {
+		return curve
+	}
+	kept, from := geometry.Points{Dim: curve.Dim}, 0
+	for _, i := range append(slices.Clip(dropped), curve.Len()) {
+		kept.Coords, from = append(kept.Coords, curve.Coords[from*curve.Dim:i*curve.Dim]...), i+1
+	}
+	return kept
 }
 
 // Hopeless returns vertices that every best match drops. The group is that of all points.
 //
-// Without its far vertices the curve has a limit of its own. A match within that keeps a vertex of the core,
+// Without its far vertices the curve has a limit of its own. A match within that keeps one of the rest,
 // and no other that is too far from there to be near the points as well.
 func Hopeless(p Problem, all Group) (hopeless []int) {
 	curve := p.Curve
-	core, far := Core(curve, p.Outliers)
+	_, far := Tamed(curve, p.Outliers)
+	core := Without(curve, far)
 	if len(far) == 0 || core.Len() <= p.Outliers {
 		return nil
 	}

@@ -95,9 +95,9 @@ func newInstance(spec Spec, r region.Region, limit float64, hopeless []int) *Ins
 	// With one vertex on either side there is only one matching, and the metrics agree.
 	in.Version.Discrete = in.Version.Discrete || curve.Len() == 1 || !in.spreads()
 	in.Version.Family = r.Family
-	core, far := region.Core(curve, spec.Version.Outliers)
-	if in.Space = transform.NewSpace(r.Family, core, in.reference(core), r.Groups[0].Middle()); far != nil {
-		in.Space = in.Space.Including(curve)
+	tamed, far := region.Tamed(curve, spec.Version.Outliers)
+	if in.Space = transform.NewSpace(r.Family, tamed, in.reference(tamed), r.Groups[0].Middle()); far != nil {
+		in.Space = in.Space.Placing(curve)
 	}
 	in.Tolerances = newTolerances(&spec, in.Space, r.Diagonal()/2)
 	in.index = sync.OnceValue(in.buildIndex)

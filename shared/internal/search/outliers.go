@@ -4,22 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/region"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
-
-// Without returns a curve without some vertices, which are in rising order.
-func Without(curve geometry.Points, dropped []int) geometry.Points {
-	if len(dropped) == 0 {
-		return curve
-	}
-	kept, from := geometry.Points{Dim: curve.Dim}, 0
-	for _, i := range append(slices.Clip(dropped), curve.Len()) {
-		kept.Coords, from = append(kept.Coords, curve.Coords[from*curve.Dim:i*curve.Dim]...), i+1
-	}
-	return kept
-}
 
 // trimmed drops at once the vertices that no best match keeps, and returns them. A placeholder like -3.4e38
 // would otherwise set the rounding of the whole search.
@@ -28,7 +15,7 @@ func trimmed(spec Spec, all region.Group) (Spec, []int) {
 	if f := spec.Version.Family; len(hopeless) > 0 && (f.Rotates || f.Scales) {
 		spec.Pivot = spec.FixedPoint()
 	}
-	spec.Curve, spec.Version.Outliers = Without(spec.Curve, hopeless), spec.Version.Outliers-len(hopeless)
+	spec.Curve, spec.Version.Outliers = region.Without(spec.Curve, hopeless), spec.Version.Outliers-len(hopeless)
 	return spec, hopeless
 }
 

@@ -191,7 +191,7 @@ func (p *Pose) shearReach(v []float64, shifts float64) float64 {
 	return math.Sqrt(sum)
 }
 
-// Reach bounds the reach of every vertex that Including did not add. It steers a search, and proves nothing.
+// Reach bounds the reach of every vertex that Placing has not moved. It steers a search, and proves nothing.
 func (p *Pose) Reach() float64 {
 	s := p.space
 	if s.Shears {

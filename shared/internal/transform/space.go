@@ -28,7 +28,7 @@ type Space struct {
 	levers                     []float64
 	arms                       []arm
 	outermost                  arm       // the largest of each part
-	longest                    arm       // the same without any vertices that Including added
+	longest                    arm       // the same before Placing
 	extent                     []float64 // the largest size of each coordinate
 }
 
@@ -57,9 +57,9 @@ func NewSpace(family Family, curve geometry.Points, reference, origin []float64)
 	return s
 }
 
-// Including returns the space for a curve that has more vertices. Those are placed like any other, but have
-// no say in the axes, in how cells are split, or in Reach; so a far outlier spoils none of these.
-func (s *Space) Including(curve geometry.Points) *Space {
+// Placing returns the space for a curve with some vertices farther out. Its axes, its splits and its Reach are
+// still those of the first curve, so that a far outlier spoils none of these.
+func (s *Space) Placing(curve geometry.Points) *Space {
 	other := *s
 	other.relate(curve)
 	other.turnToBasis()
@@ -210,7 +210,7 @@ func (s *Space) Widest(c Cell) (widest int, most float64) {
 // Radius bounds the distance from the reference point to any vertex under any transformation.
 func (s *Space) Radius() float64 { return s.outermost.length() * s.MaxScale }
 
-// CoreRadius is Radius without the vertices that Including added.
+// CoreRadius is Radius before Placing.
 func (s *Space) CoreRadius() float64 { return s.longest.length() * s.MaxScale }
 
 // Pivot returns where the reference point stays in a family that does not translate.
