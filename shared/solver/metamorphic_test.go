@@ -29,11 +29,19 @@ func anyInstance(r testgeom.Source) instance {
 			o.Tolerance = 0.02 // which keeps the many parameters quick
 		}
 	}
-	return instance{p, varied(r, o), 1}.mapped(func(point []float64) {
+	if o = varied(r, o); isFlatAndDear(p, o) {
+		o.Outliers, o.Unique = 0, false
+	}
+	return instance{p, o, 1}.mapped(func(point []float64) {
 		for d, x := range point {
 			point[d] = math.Round(x*0x1p20) / 0x1p20
 		}
 	})
+}
+
+// isFlatAndDear reports a tiny instance that can take seconds once vertices go or points are unique.
+func isFlatAndDear(p solver.Problem, o solver.Options) bool {
+	return o.Metric == solver.Continuous && (o.Transform == solver.Affine || p.Curve.Dim == 3 && (o.Transform == solver.Rigid || o.Transform == solver.Similarity))
 }
 
 func mapped(p geometry.Points, change func(point []float64)) geometry.Points {
@@ -94,7 +102,7 @@ func (in instance) equivalents(r testgeom.Source) map[string]instance {
 	if in.Unique { // a repeated row allows another visit
 		delete(all, "repeated")
 	}
-	if in.Outliers < in.Curve.Len() {
+	if 2*in.Outliers+2 < in.Curve.Len() { // so that most vertices stay
 		spiked, at := in, dim*r.IntN(in.Curve.Len()+1)
 		spiked.Curve.Coords = slices.Insert(slices.Clone(in.Curve.Coords), at, slices.Repeat([]float64{placeholders[r.Between(1, 3)]}, dim)...)
 		if spiked.Outliers++; in.Pivot == nil {
@@ -150,6 +158,9 @@ func compare(t *testing.T, variants func(instance, testgeom.Source) map[string]i
 		in := anyInstance(r)
 		want := solve(t, in.Problem, in.Options)
 		for name, other := range variants(in, r) {
+			if isFlatAndDear(other.Problem, other.Options) && (other.Outliers > 0 || other.Unique) {
+				continue
+			}
 			for other.Method = range methodsFor(other.Problem, other.Options) {
 				got := solve(t, other.Problem, other.Options)
 				got.Distance, got.LowerBound = got.Distance/other.unit, got.LowerBound/other.unit

@@ -57,6 +57,10 @@ func (q *question) slackOf(p *search.Placement) (s slack) {
 	s.share, s.rounding = search.SlackShare*max(s.span, q.spec.Epsilon), roundingShare*vec.Norm(terms)
 	s.unresolved = q.options.Transform != None && s.size > 0 &&
 		max(s.rounding, search.SlackShare*s.span) > max(s.size, q.options.Tolerance*p.Distance)
+	if s.size == 0 && len(p.Dropped) > 0 {
+		// One place is left of the curve. If that is a placeholder, its rounding must not excuse what another vertex would do better.
+		s.unresolved = min(s.rounding, p.Distance) > search.SlackShare*(vec.Norm(lo)+vec.Dist(q.spec.Points.Bounds()))+q.options.Tolerance*p.Distance
+	}
 	return s
 }
 

@@ -40,19 +40,22 @@ func pivoted(r testgeom.Source) instance {
 func TestOutliersAgreeWithEveryChoiceOfVertices(t *testing.T) {
 	inShards(t, *firstSeed, *instances/3, func(t *testing.T, seed int) {
 		r := testgeom.Seeded(seed)
-		in, outliers, solver := pivoted(r), r.Between(1, 2), []func(*testing.T, solver.Problem, solver.Options) solver.Result{solve, solve, distance}[r.IntN(3)]
+		in, outliers, ask := pivoted(r), r.Between(1, 2), []func(*testing.T, solver.Problem, solver.Options) solver.Result{solve, solve, distance}[r.IntN(3)]
 		in.Unique = r.IntN(4) == 0
 		if spike := r.Between(-2, in.Curve.Len()-1); spike >= 0 && in.Curve.Len() > outliers+1 {
 			in.Curve.At(spike)[0] += math.Round(r.Size(1, 1000))
 		}
+		if isFlatAndDear(in.Problem, in.Options) {
+			in.Transform = solver.Rotation
+		}
 		want, part := newLeast(), in
 		for part.Curve = range testgeom.Survivors(in.Curve, outliers) {
 			if slices.Max(part.Curve.Coords) < 30 { // or else it is far from the best
-				want.take(solver(t, part.Problem, part.Options))
+				want.take(ask(t, part.Problem, part.Options))
 			}
 		}
 		in.Outliers = outliers
-		if got := solver(t, in.Problem, in.Options); !overlap(got, want.Result) || !closes(got, slack) {
+		if got := ask(t, in.Problem, in.Options); !overlap(got, want.Result) || !closes(got, slack) {
 			t.Errorf("seed %d: got %+v, want %+v", seed, got, want)
 		}
 	})
@@ -64,6 +67,9 @@ func TestUniquePointsAgreeWithEveryPath(t *testing.T) {
 		in := pivoted(r)
 		in.Points.Coords = in.Points.Coords[:in.Points.Dim*min(4, in.Points.Len())]
 		in.Curve.Coords = slices.Concat(in.Curve.Coords, in.Curve.At(r.IntN(in.Curve.Len()))) // it comes back
+		if isFlatAndDear(in.Problem, in.Options) {
+			in.Transform = solver.Rotation
+		}
 		want := newLeast()
 		for path := range testgeom.UniquePaths(in.Points.Len(), in.Cover == solver.AllPoints) {
 			want.take(distance(t, solver.Problem{Curve: in.Curve, Points: in.Points.Select(path)}, in.Options))

@@ -74,11 +74,11 @@ func Tamed(curve geometry.Points, outliers int) (tamed geometry.Points, far []in
 	}
 	_, radius := KeptArms(curve, middle, min(outliers, (n-1)/2))
 	tamed = geometry.Points{Dim: curve.Dim, Coords: slices.Clone(curve.Coords)}
-	for i := 0; i < n && radius > 0; i++ {
+	for i := 0; i < n; i++ {
 		if away := distance(curve.At(i), middle); away > farRatio*radius {
 			far = append(far, i)
-			for d, x := range curve.At(i) {
-				tamed.At(i)[d] = middle[d] + float64((x-middle[d])*(radius/away))
+			for d := 0; d < curve.Dim && radius > 0; d++ { // a rest of one place gives no size to pull it in to
+				tamed.At(i)[d] = middle[d] + float64((curve.At(i)[d]-middle[d])*(radius/away))
 			}
 		}
 	}
