@@ -97,6 +97,16 @@ func (b *balls) inTube(i int, s int32) bool {
 	return vec.SegmentDist2(b.point(s), b.centre[i], b.centre[i+1]) <= w*w
 }
 
+// onChord is onSegment for the segment from vertex i to j.
+func (b *balls) onChord(i, j int, s int32) (lo, hi float64) {
+	b.limits.Work++
+	if b.solid != nil {
+		segment := vec.NewLine(b.solid[i], b.solid[j])
+		return segment.Interval(b.at(s), max(b.radius[i], b.radius[j]))
+	}
+	return vec.Interval(b.point(s), b.centre[i], b.centre[j], max(b.radius[i], b.radius[j]))
+}
+
 // inChord is inTube for the segment from vertex i to j.
 func (b *balls) inChord(i, j int, s int32) bool {
 	b.limits.Work++

@@ -15,7 +15,7 @@ func NewTolerantCurves(vertices int, path geometry.Points, discrete bool, outlie
 	}
 	c := newTolerant(whole, newBalls(vertices, path, limits), outliers)
 	f := &fronts{selection: &c.selection, balls: c.balls, sweep: NewTwoCurves(2, path, discrete, limits).(*twoCurves)}
-	f.earliest, c.choose = slices.Repeat([]float64{never}, len(f.sweep.front)), f.choose
+	f.earliest, c.recurrence = slices.Repeat([]float64{never}, len(f.sweep.front)), f
 	return c
 }
 
@@ -42,6 +42,7 @@ type fronts struct {
 	starts   []int     // of the runs of each vertex
 	earliest []float64 // the position at each place of the current vertex, or never
 	moves    []move
+	asked    map[state]int // by an explanation, with one more than the most drops
 }
 
 func (f *fronts) choose() Verdict {

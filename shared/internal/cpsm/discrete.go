@@ -54,9 +54,12 @@ func spreadOrder(n int) []int32 {
 func (c *discrete) Within(curve Curve, eps float64) Verdict {
 	c.balls.begin(curve, eps)
 	c.lonely = c.lonely[:0]
+	for _, i := range c.demand.Lost {
+		c.lonely = append(c.lonely, int32(i))
+	}
 	for rank, i := range c.order {
 		c.balls.place(int(i))
-		if !c.anchors.anchored(int(i)) {
+		if !c.anchors.anchored(int(i)) && !slices.Contains(c.demand.Lost, int(i)) {
 			copy(c.order[1:rank+1], c.order[:rank])
 			if c.order[0], c.lonely = i, append(c.lonely, i); len(c.lonely) > c.outliers || c.demand.keeps(int(i)) {
 				return No

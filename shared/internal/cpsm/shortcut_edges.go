@@ -3,8 +3,6 @@ package cpsm
 import (
 	"math"
 	"slices"
-
-	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
 // segment holds what has been asked about one tube.
@@ -48,12 +46,6 @@ func (c *shortcuts) segment(a, b int) *segment {
 	return &at.segments[b-a-1]
 }
 
-// onSegment returns the positions of the segment from a to b that a point can be matched to.
-func (c *shortcuts) onSegment(a, b int, s int32) (lo, hi float64) {
-	balls := c.balls
-	return vec.Interval(balls.point(s), balls.centre[a], balls.centre[b], max(balls.radius[a], balls.radius[b]))
-}
-
 // tube returns the stops of the segment from a to b in order of lo.
 func (c *shortcuts) tube(a, b int) []stop {
 	s, balls := c.segment(a, b), c.balls
@@ -63,7 +55,7 @@ func (c *shortcuts) tube(a, b int) []stop {
 	c.found = c.anchors.tree.Tube(c.found[:0], balls.centre[a], balls.centre[b], max(balls.radius[a], balls.radius[b]), math.MaxInt)
 	balls.limits.Work += workTube(c.anchors.tree) + workStop*int64(len(c.found))
 	for _, point := range c.found {
-		if lo, hi := c.onSegment(a, b, point); lo <= hi {
+		if lo, hi := balls.onChord(a, b, point); lo <= hi {
 			s.stops = append(s.stops, stop{lo: lo, hi: hi, point: point})
 		}
 	}

@@ -19,7 +19,8 @@ type explainer struct {
 	lastStart int
 }
 
-func (c *shortcuts) explain(probe *shortcuts, clause *contact.Clause) {
+func (c *shortcuts) explain(other recurrence, clause *contact.Clause) {
+	probe := other.(*shortcuts)
 	c.reachAll()
 	probe.reachAll()
 	c.floor += c.outliers + 1
@@ -96,7 +97,7 @@ func (e *explainer) edges(from source, a, b, drops int, to []stop) {
 			}
 			if !e.probeLeaves(from.vertex, s, drops-spent) {
 				e.leave(from.vertex, k, drops-spent)
-			} else if lo, hi := e.probe.onSegment(a, b, u.point); lo > hi {
+			} else if lo, hi := e.probe.balls.onChord(a, b, u.point); lo > hi {
 				e.clause.Add(e.balls.chordContact(a, b, u.point))
 			} else if spent, passes = e.edge(from.vertex, a, s, u.point, most); passes {
 				e.leave(from.vertex, k, drops-spent)
@@ -141,13 +142,13 @@ func (e *explainer) leave(b, leaver, drops int) {
 		return
 	}
 	for a, gap := range e.before(b) {
-		lo, hi := e.onSegment(a, b, s)
+		lo, hi := e.balls.onChord(a, b, s)
 		if lo > hi || hi < e.enter(a, b, drops-gap).entry {
 			continue
 		}
 		if e.probe.enter(a, b, drops-gap).entry == never {
 			e.way(a, b, drops-gap, nil)
-		} else if lo, latest := e.probe.onSegment(a, b, s); lo > latest {
+		} else if lo, latest := e.probe.balls.onChord(a, b, s); lo > latest {
 			e.clause.Add(e.balls.chordContact(a, b, s))
 		} else {
 			e.order(a, b, drops-gap, stop{point: s, hi: hi}, latest)
@@ -162,7 +163,7 @@ func (e *explainer) order(a, b, drops int, v stop, latest float64) {
 		if u.lo > v.hi || u.lo < entry {
 			continue
 		}
-		if lo, hi := e.probe.onSegment(a, b, u.point); lo <= hi && lo > latest {
+		if lo, hi := e.probe.balls.onChord(a, b, u.point); lo <= hi && lo > latest {
 			e.clause.Add(contact.OnChord(a, b, u.point, v.point))
 		} else {
 			early = append(early, u)

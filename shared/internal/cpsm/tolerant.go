@@ -11,23 +11,32 @@ import (
 // points or unique ones, it may refuse them, and the other choices are tried by branching.
 type tolerant struct {
 	selection
-	balls *balls
-	// choose sets the kept vertices as the fates allow. Its No holds for every such choice.
-	choose    func() Verdict
-	shortcuts *shortcuts // the recurrence behind it, for the continuous metric among points
-	branched  bool       // its state may be that of some fates
-	whole     Check
-	owners    cover // for all points under the continuous metric, by the vertices that segments end at
-	padded    picked
-	effort    int
+	balls      *balls
+	recurrence recurrence
+	whole      Check
+	padded     picked
+	effort     int
+	// lonely is set for the continuous subset, which passes if the discrete one does.
+	lonely *lonely
+	// owners is set for continuous all-points. Those are the vertices that segments end at.
+	owners cover
 
-	simple    bool
-	refused   bool      // the recurrence alone gave the last No
-	uncovered int32     // a point that no choice covers, if that was the reason of the last No; else -1
-	choices   [][]int32 // all that the last curve allows, once an explanation has asked for them
-	listed    Verdict   // Yes if those are listed, No if they are too many
-	contacts  []contact.Contact
-	clause    contact.Clause
+	refused   bool  // the recurrence alone gave the last No
+	uncovered int32 // or a point that no choice covers; else -1
+	branched  bool  // the recurrence does not have the state of the last curve with the imposed fates
+
+	choices  [][]int32 // all that the last curve allows, once an explanation has asked for them
+	listed   Verdict   // Yes if those are listed, No if they are too many
+	contacts []contact.Contact
+	clause   contact.Clause
+}
+
+// recurrence solves an easier version with outliers, for the curve of its balls.
+type recurrence interface {
+	// choose sets the kept vertices as the fates allow. Its No holds for every such choice.
+	choose() Verdict
+	// explain is Check.Explain, after a Yes of this one and a No of the probe.
+	explain(probe recurrence, clause *contact.Clause)
 }
 
 func newTolerant(whole Check, b *balls, outliers int) *tolerant {
@@ -45,7 +54,7 @@ func (c *tolerant) Within(curve Curve, eps float64) Verdict {
 		}
 	}
 	// A curve with reach needs no path, and an explanation makes the choice itself.
-	if c.balls.placeTo(0); c.simple && c.balls.radius[0] > eps && c.dropLonely(c.shortcuts.anchors) == Yes {
+	if c.balls.placeTo(0); c.lonely != nil && c.balls.radius[0] > eps && c.lonely.choose() == Yes {
 		c.branched = true
 		return Yes
 	}
@@ -63,7 +72,7 @@ func (c *tolerant) mayCover(j int, s int32) bool {
 }
 
 func (c *tolerant) search() Verdict {
-	verdict := c.choose()
+	verdict := c.recurrence.choose()
 	if c.refused = verdict == No && !c.branched; verdict == Yes {
 		if verdict = c.check(c.kept); verdict == No {
 			if s, missed := uncoveredBy(c.whole); missed {
@@ -167,86 +176,9 @@ func uncoveredBy(check Check) (point int32, missed bool) {
 	return 0, false
 }
 
-// dropLonely is choose for the discrete metric, in which a vertex without a point has to go.
-func (c *tolerant) dropLonely(a *anchors) Verdict {
-	c.kept = c.kept[:0]
-	for i, f := range c.fates {
-		c.balls.placeTo(i)
-		if f != drop && a.anchored(i) {
-			c.kept = append(c.kept, int32(i))
-		} else if f == keep || i-len(c.kept) >= c.outliers {
-			return No
-		}
-	}
-	return Yes
-}
-
 func (c *tolerant) Path() []int32 { return c.whole.Path() }
 
 func (c *tolerant) Contacts(out []contact.Contact) []contact.Contact {
 	c.contacts = c.whole.Contacts(c.contacts[:0])
 	return c.padded.translate(out, c.contacts)
-}
-
-// maxChoices is the most choices of vertices that are explained one by one.
-const maxChoices = 32
-
-// Explain joins the clauses of all choices that pass within the reach. Every match makes one of those.
-func (c *tolerant) Explain(probe Check, clause *contact.Clause) {
-	p := probe.(*tolerant)
-	if p.uncovered >= 0 {
-		for _, segment := range c.segmentsNear(p.uncovered) {
-			clause.Add(segment)
-		}
-		return
-	}
-	if c.shortcuts != nil && p.refused {
-		if c.branched && c.choose() != Yes {
-			clause.Abandon()
-			return
-		}
-		c.branched = false
-		c.shortcuts.explain(p.shortcuts, clause)
-		return
-	}
-	if c.listed == Unknown {
-		c.choices, c.effort = c.choices[:0], maxChoices*(c.outliers+len(c.fates))
-		c.listed = verdictOf(c.list() == No)
-	}
-	if c.listed == No {
-		clause.Abandon()
-	}
-	for k := 0; k < len(c.choices) && !clause.Abandoned(); k++ {
-		c.explainChoice(p, c.choices[k], clause)
-	}
-}
-
-// list adds every choice that the fates allow, and returns No once there is no other.
-func (c *tolerant) list() Verdict {
-	if verdict := c.choose(); verdict != Yes {
-		return verdict
-	}
-	if c.choices = append(c.choices, slices.Clone(c.kept)); len(c.choices) > maxChoices {
-		return Unknown
-	}
-	return c.others(c.list)
-}
-
-func (c *tolerant) explainChoice(probe *tolerant, kept []int32, clause *contact.Clause) {
-	verdict := c.check(kept)
-	if verdict == No {
-		return
-	}
-	if verdict != Yes || probe.check(kept) != No {
-		clause.Abandon()
-		return
-	}
-	c.clause.Reset(c.balls.points)
-	if c.whole.Explain(probe.whole, &c.clause); c.clause.Abandoned() {
-		clause.Abandon()
-	}
-	c.contacts = c.padded.translate(c.contacts[:0], c.clause.Contacts())
-	for _, one := range c.contacts {
-		clause.Add(one)
-	}
 }

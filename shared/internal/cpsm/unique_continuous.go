@@ -211,7 +211,7 @@ func (c *uniqueContinuous) Contacts(out []contact.Contact) []contact.Contact {
 			c.path, c.direct = before, false
 		}
 	}
-	if c.direct {
+	if c.direct && c.exact == nil {
 		return c.reusing.Contacts(out)
 	}
 	rows := make([]int, len(c.path))

@@ -36,14 +36,16 @@ func (v Variant) New(vertices int, tree *spatial.Tree, limits *Limits) Check {
 		return whole
 	}
 	c := newTolerant(whole, newBalls(vertices, tree.Points, limits), v.Outliers)
-	if anchors := newAnchors(c.balls, tree); v.Discrete {
-		c.choose = func() Verdict { return c.dropLonely(anchors) }
-	} else {
-		c.shortcuts = newShortcuts(&c.selection, anchors)
-		c.simple = !v.AllPoints && v.Rows == nil
-		if c.choose = c.shortcuts.choose; v.AllPoints {
-			c.owners = newCover(tree.Points.Len())
-		}
+	discrete := &lonely{selection: &c.selection, anchors: newAnchors(c.balls, tree)}
+	if c.recurrence = discrete; !v.Discrete {
+		c.recurrence = newShortcuts(&c.selection, discrete.anchors)
+	}
+	switch {
+	case v.Discrete:
+	case v.AllPoints:
+		c.owners = newCover(tree.Points.Len())
+	case v.Rows == nil:
+		c.lonely = discrete
 	}
 	return c
 }

@@ -10,6 +10,7 @@ const (
 	workLook   = 1 // in the field
 	workStop   = 4 // measuring and sorting a point of a tube
 	workBundle = 6
+	workState  = 10 // looking up one of two curves, and noting it
 	workServe  = 12 // finding a need its point in a matching
 	workLearn  = 80 // a query for the nearest point, from far off
 )

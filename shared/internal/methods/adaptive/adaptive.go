@@ -15,13 +15,14 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 )
 
-// The stages of rounds. Only the first and the last prove anything.
+// The stages of rounds. The three that hunt prove nothing.
 const (
 	stageProof    = iota
 	stageNarrow   // matches the vertices under rigid motions, for a family that scales
 	stageVertices // matches the vertices, for the continuous metric
 	stageScatter  // descends from random placements
 	stagePairs    // branches on pairs of a vertex and a point, for a tiny discrete instance
+	stageEasy     // proves what takes little branching, for a fixed curve among unique points
 )
 
 // Method is the adaptive method on one instance.
@@ -50,6 +51,9 @@ func (m Method) Next(s search.Standing) (search.Part, bool) {
 	}
 	if s.Count == 0 && !m.plain && pairing.Suits(m.in) {
 		return search.Part{Round: search.Round{Stage: stagePairs}}, true
+	}
+	if s.Count == 0 && m.in.Version.Unique && m.in.Space.Freedoms() == 0 {
+		return search.Part{Round: search.Round{Stage: stageEasy}}, true
 	}
 	var round search.Round
 	if m.roams() {

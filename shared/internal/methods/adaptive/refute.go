@@ -264,7 +264,7 @@ func (f *refuter) fence(delta []float64) bool {
 // try checks the thread's pose at a level. The continuous check names the first vertices that fail, which may
 // barely do so and then cut off little. With outliers that multiplies, so it is asked for gross failures first.
 func (f *refuter) try(level float64) cpsm.Verdict {
-	if v := f.thread.In.Version; v.Outliers > 0 && !v.Discrete && !v.AllPoints {
+	if v := f.thread.In.Version; v.Outliers > 0 && (v.TwoCurves || !v.Discrete && !v.AllPoints) {
 		for _, gross := range [...]float64{2, 1.3} {
 			if f.probe.Within(f.thread.Pose, gross*level) == cpsm.No {
 				return cpsm.No

@@ -43,6 +43,8 @@ func (r *runner) Run(p search.Part) (bound float64, rest *search.Part) {
 	case p.Round.Stage == stagePairs:
 		r.aim.limit = search.Unbounded
 		return pairing.Bound(r.thread, r.aim.worthwhile), nil
+	case p.Round.Stage == stageEasy:
+		return easyBound(r.thread), nil
 	case p.Round.Budget > 0:
 		// Counts that were cut short are far too low, and the round would be held to their plan.
 		if planned := r.plan(p.Round); !r.thread.Stopped() {

@@ -3,6 +3,7 @@ package adaptive
 import (
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
 // roots returns cells that hold every transformation with a distance of at most eps.
@@ -11,6 +12,13 @@ func (w *walker) roots(eps float64) (cells []cell) {
 		c := cell{Cell: root}
 		switch {
 		case !w.in.Space.Translates:
+		case w.dropped != nil:
+			for c.first = 1; c.first <= len(w.dropped)+1; c.first++ {
+				own := cell{Cell: w.in.Space.NewCell(), cluster: w.in.Tree().Root(), first: c.first}
+				w.aroundCluster(&own, eps)
+				cells = append(cells, own)
+			}
+			continue
 		case w.in.Anchor >= 0:
 			c.cluster = w.in.Tree().Root()
 			w.aroundCluster(&c, eps)
@@ -39,7 +47,9 @@ func (w *walker) aroundBox(c *cell, lo, hi []float64, eps float64) {
 
 func (w *walker) aroundCluster(c *cell, eps float64) {
 	lo, hi := w.in.Tree().Box(c.cluster, w.scratch)
-	w.aroundBox(c, lo, hi, eps)
+	if w.aroundBox(c, lo, hi, eps); c.first > 0 {
+		vec.AddScaled(c.X, -1, w.in.Space.Curve.At(c.first-1))
+	}
 }
 
 // split pushes the halves of the current cell, across the parameter that moves the curve most.

@@ -12,6 +12,8 @@ type cell struct {
 	transform.Cell
 	// While the cluster's ID is not 0, the translations are those that put the anchor near one of its points.
 	cluster spatial.Node
+	// With outliers any vertex may go. If not 0, first is one more than the first that is kept, which is then the anchor.
+	first int
 	// If not 0, pin is one more than the number of the round that the cell came from.
 	pin int
 	// coarse marks a cell for the sieve.
@@ -19,20 +21,20 @@ type cell struct {
 }
 
 // header is the number of values before the centre and the half widths in an encoded cell.
-const header = 6
+const header = 7
 
 func (c *cell) encode(out []float64) []float64 {
 	coarse := 0.0
 	if c.coarse {
 		coarse = 1
 	}
-	out = append(out, float64(c.Chart), float64(c.cluster.ID), float64(c.cluster.From), float64(c.cluster.To), float64(c.pin), coarse)
+	out = append(out, float64(c.Chart), float64(c.cluster.ID), float64(c.cluster.From), float64(c.cluster.To), float64(c.pin), coarse, float64(c.first))
 	return append(append(out, c.X...), c.Half...)
 }
 
 func (c *cell) decode(in []float64) {
 	c.Chart, c.cluster = int(in[0]), spatial.Node{ID: int(in[1]), From: int(in[2]), To: int(in[3])}
-	c.pin, c.coarse = int(in[4]), in[5] == 1
+	c.pin, c.coarse, c.first = int(in[4]), in[5] == 1, int(in[6])
 	copy(c.Half, in[header+copy(c.X, in[header:]):])
 }
 

@@ -37,6 +37,7 @@ type walker struct {
 	screens  bool               // the landmarks are tested before the check
 	sets     landmark.Sets      // the round's
 	firsts   []*landmark.Placed // the first landmark of each of those
+	dropped  []int              // the vertices that may go before an anchor, if cells have their own
 	refuter  *refuter
 	ledger   ledger
 	steering *steering // if set, it takes the ledger's place
@@ -54,6 +55,9 @@ func newWalker(t *search.Thread, aim *aim) *walker {
 		in: in, thread: t, aim: aim, stack: stack{stride: header + 2*space.Freedoms()}, cell: cell{Cell: space.NewCell()},
 		pose: space.NewPose(), check: t.NewCheck(), scratch: make([]float64, 2*in.Points.Dim),
 		ledger: ledger{limits: &t.Limits}, scout: scout{start: space.NewSample(), distance: search.Unbounded},
+	}
+	for i := 0; i < in.Version.Outliers && space.OnlyTranslates() && !in.Version.AllPoints && !in.Version.TwoCurves; i++ {
+		w.dropped = append(w.dropped, i)
 	}
 	w.refuter = newRefuter(t, aim, w.pose, w.check)
 	w.marks, w.steering = &marks{thread: t}, newSteering(in)
@@ -135,7 +139,7 @@ func (w *walker) spread(eps float64) bool {
 	w.thread.Samples++
 	w.pose.Spread(w.cell.Cell)
 	if w.cell.pin == 0 {
-		w.demand(cpsm.Demand{})
+		w.demand(cpsm.Demand{End: w.cell.first, Lost: w.dropped[:max(0, w.cell.first-1)]})
 		return true
 	}
 	points, number := w.in.Centred(), w.cell.pin-1
