@@ -16,6 +16,7 @@ func NewTolerantCurves(vertices int, path geometry.Points, discrete bool, outlie
 	c := newTolerant(whole, newBalls(vertices, path, limits), outliers)
 	f := &fronts{selection: &c.selection, balls: c.balls, sweep: NewTwoCurves(2, path, discrete, limits).(*twoCurves)}
 	f.earliest, c.recurrence = slices.Repeat([]float64{never}, len(f.sweep.front)), f
+	c.passes = func() bool { return whole.Within(c.balls.curve, c.balls.eps) == Yes }
 	return c
 }
 
@@ -48,6 +49,9 @@ type fronts struct {
 func (f *fronts) choose() Verdict {
 	lastStart, firstEnd := f.ends()
 	f.runs, f.starts = f.runs[:0], f.starts[:0]
+	if !f.holdsAny(firstEnd, f.balls.last(), f.sweep.end()) {
+		return No
+	}
 	end, fewest, alive := -1, f.outliers+1, lastStart
 	for b := 0; b < len(f.fates) && b <= alive; b++ {
 		f.starts = append(f.starts, len(f.runs))
@@ -72,6 +76,16 @@ func (f *fronts) choose() Verdict {
 	}
 	slices.Reverse(f.kept)
 	return verdictOf(end >= 0)
+}
+
+// holdsAny reports whether one of the vertices first to last has a point in its ball.
+func (f *fronts) holdsAny(first, last int, s int32) bool {
+	for b := first; b <= last; b++ {
+		if f.balls.place(b); f.balls.holds(b, s) {
+			return true
+		}
+	}
+	return false
 }
 
 // reach adds the runs of vertex b.

@@ -35,8 +35,34 @@ func (f *fronts) start(vertex int) int {
 	return len(f.runs)
 }
 
-func (f *fronts) explain(other recurrence, clause *contact.Clause) {
+// explainEnds covers a probe that has no vertex for one end of the path, and reports whether it is one.
+func (f *fronts) explainEnds(probe *fronts, clause *contact.Clause) bool {
+	lastStart, firstEnd := f.ends()
+	for _, end := range [2]struct {
+		first, last int
+		point       int32
+	}{{firstEnd, f.balls.last(), f.sweep.end()}, {0, lastStart, 0}} {
+		if probe.holdsAny(end.first, end.last, end.point) {
+			continue
+		}
+		for b := end.first; b <= end.last; b++ {
+			if f.holdsAny(b, b, end.point) {
+				clause.Add(contact.Pair(b, end.point))
+			}
+		}
+		return true
+	}
+	return false
+}
+
+// A clause from more than statesEach states for each vertex and each point is hardly ever short enough.
+const statesEach = 8
+
+func (f *fronts) explain(other recurrence, ready func() bool, clause *contact.Clause) {
 	probe, end := other.(*fronts), f.sweep.end()
+	if f.explainEnds(probe, clause) || !ready() {
+		return
+	}
 	f.balls.placeTo(f.balls.last())
 	probe.balls.placeTo(f.balls.last())
 	if clear(f.asked); f.asked == nil {
@@ -44,6 +70,19 @@ func (f *fronts) explain(other recurrence, clause *contact.Clause) {
 	}
 	lastStart, firstEnd := f.ends()
 	e := frontExplainer{f, probe, clause, lastStart}
+	// A match keeps one of the first vertices that the probe does not get to, unless it may end among them.
+	stuck := 0
+	if n := len(probe.runs); n > 0 {
+		stuck = probe.runs[n-1].vertex + 1
+	}
+	if stuck+f.outliers < firstEnd {
+		for _, r := range f.runs[f.start(stuck):f.start(stuck+f.outliers+1)] {
+			for s := r.first; s <= r.last; s++ {
+				e.reach(state{r.vertex, s, -1}, f.outliers)
+			}
+		}
+		return
+	}
 	for b, drops := f.balls.last(), f.outliers; b >= firstEnd; b, drops = b-1, drops-1 {
 		switch last := len(f.earliest) - 1; {
 		case !f.balls.holds(b, end) || f.position(b, last, drops) == never:
@@ -62,7 +101,7 @@ func (e *frontExplainer) reach(s state, drops int) {
 	}
 	e.asked[s] = drops + 1
 	switch e.balls.limits.Work += workState; {
-	case e.balls.stopped():
+	case e.balls.stopped() || len(e.asked) > statesEach*(len(e.fates)+len(e.earliest)):
 		e.clause.Abandon()
 	case e.sweep.discrete:
 		e.couple(s.vertex, s.place, drops)

@@ -23,7 +23,7 @@ func (c *lonely) choose() Verdict {
 }
 
 // explain takes the vertices that the probe has lost so far. A match keeps the last, or else one of the others.
-func (c *lonely) explain(other recurrence, clause *contact.Clause) {
+func (c *lonely) explain(other recurrence, _ func() bool, clause *contact.Clause) {
 	probe, last := other.(*lonely).anchors, other.(*lonely).reached
 	for i := last; i >= 0; i-- {
 		if c.fates[i] != drop && !probe.anchored(i) {

@@ -5,61 +5,6 @@ import (
 	"slices"
 )
 
-// visit is a stay of a path on one point, from one slot to another. Slots are places along the curve.
-type visit struct {
-	point       int32
-	first, last int
-}
-
-// stay appends a visit to a path, or lengthens the last if that is of the same point.
-func stay(path []visit, point int32, slot int) []visit {
-	if n := len(path); n > 0 && path[n-1].point == point {
-		path[n-1].last = slot
-		return path
-	}
-	return append(path, visit{point, slot, slot})
-}
-
-func pointsOf(path []visit) []int32 {
-	points := make([]int32, len(path))
-	for k, v := range path {
-		points[k] = v.point
-	}
-	return points
-}
-
-// bans is a stack of the visits that a branch forbids. The zero value has none.
-type bans struct {
-	list   []visit
-	links  []int32 // for each ban, one more than the place of the one before it on its point
-	latest []int32 // the same for each point
-}
-
-// forbid reports that one ban keeps a point from all slots first to last.
-func (b *bans) forbid(s int32, first, last int) bool {
-	return len(b.list) > 0 && b.find(s, first, last)
-}
-
-func (b *bans) find(s int32, first, last int) bool {
-	for k := b.latest[s]; k > 0; k = b.links[k-1] {
-		if ban := b.list[k-1]; ban.first <= first && last <= ban.last {
-			return true
-		}
-	}
-	return false
-}
-
-func (b *bans) push(ban visit) {
-	b.list, b.links = append(b.list, ban), append(b.links, b.latest[ban.point])
-	b.latest[ban.point] = int32(len(b.list))
-}
-
-func (b *bans) pop() {
-	top := len(b.list) - 1
-	b.latest[b.list[top].point] = b.links[top]
-	b.list, b.links = b.list[:top], b.links[:top]
-}
-
 // divide parts two visits of a point: the slots up to end are on one side, and those from begin on the other.
 // If a single visit can be on both, then no path with that one has the visit in between, which else has no point.
 type divide struct {
@@ -77,11 +22,15 @@ type repeats struct {
 	bans   *bans
 	visits []int32 // of each point; all 0 between calls
 	effort int     // the branches that may still fail
+	// blame has for some points how often their bans have failed at once, with the recent ones weighing more.
+	blame    map[int32]float64
+	weight   float64
+	branches int
 }
 
 func newRepeats(b *balls, rows func(int32) int, bans *bans) *repeats {
 	bans.latest = make([]int32, b.points.Len())
-	return &repeats{balls: b, rows: rows, bans: bans, visits: make([]int32, b.points.Len())}
+	return &repeats{balls: b, rows: rows, bans: bans, visits: make([]int32, b.points.Len()), blame: map[int32]float64{}, weight: 1}
 }
 
 // From blurredRadius times the distance on, a ball is mostly reach.
@@ -108,22 +57,35 @@ func (r *repeats) decide(untangle func() Verdict) Verdict {
 const reusingShare = 0.99
 
 // find returns the places in a path of the first visits of one point that are more than it has rows, or nil.
+//
+// It takes the point with the most blame. Repeats far apart do not bear on each other, so one that cannot be
+// resolved would otherwise be tried again for each way to resolve those before it.
 func (r *repeats) find(path []visit) (places []int) {
 	r.balls.limits.Work += int64(len(path) / 2)
-	seen := 0
-	for ; seen < len(path) && places == nil; seen++ {
-		s := path[seen].point
-		if r.visits[s]++; r.visits[s] == 1 || int(r.visits[s]) <= r.rows(s) {
-			continue
-		}
-		for k, v := range path[:seen+1] {
-			if v.point == s {
-				places = append(places, k)
-			}
+	worst, most := int32(noPoint), -1.0
+	for _, v := range path {
+		if r.visits[v.point]++; r.visits[v.point] > 1 && int(r.visits[v.point]) > r.rows(v.point) && r.blame[v.point] > most {
+			worst, most = v.point, r.blame[v.point]
 		}
 	}
-	r.forget(path[:seen])
+	r.forget(path)
+	for k := 0; worst != noPoint && len(places) <= r.rows(worst); k++ {
+		if path[k].point == worst {
+			places = append(places, k)
+		}
+	}
 	return places
+}
+
+// Each failure weighs blameGrowth times the one before. All are forgotten when that has come to mostWeight.
+const blameGrowth, mostWeight = 1.02, 1e100
+
+func (r *repeats) accuse(s int32) {
+	if r.weight *= blameGrowth; r.weight > mostWeight {
+		clear(r.blame)
+		r.weight = 1
+	}
+	r.blame[s] += r.weight
 }
 
 func (r *repeats) forget(path []visit) {
@@ -136,6 +98,7 @@ func (r *repeats) forget(path []visit) {
 // a visit across one of the divides, or none in one of the stretches that they leave. Each branch bans a visit of
 // the current path, so the search ends.
 func (r *repeats) branch(s int32, divides []divide, next func() Verdict) Verdict {
+	r.branches++
 	var choices []visit
 	for _, d := range divides {
 		if d.between.point != noPoint {
@@ -151,11 +114,14 @@ func (r *repeats) branch(s int32, divides []divide, next func() Verdict) Verdict
 			return Unknown
 		}
 		r.bans.push(ban)
+		before := r.branches
 		verdict := next()
 		if r.bans.pop(); verdict != No {
 			return verdict
 		}
-		r.effort--
+		if r.effort--; r.branches == before {
+			r.accuse(s)
+		}
 	}
 	return No
 }

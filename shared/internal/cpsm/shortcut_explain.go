@@ -19,7 +19,10 @@ type explainer struct {
 	lastStart int
 }
 
-func (c *shortcuts) explain(other recurrence, clause *contact.Clause) {
+func (c *shortcuts) explain(other recurrence, ready func() bool, clause *contact.Clause) {
+	if !ready() {
+		return
+	}
 	probe := other.(*shortcuts)
 	c.reachAll()
 	probe.reachAll()

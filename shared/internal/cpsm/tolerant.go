@@ -16,8 +16,8 @@ type tolerant struct {
 	whole      Check
 	padded     picked
 	effort     int
-	// lonely is set for the continuous subset, which passes if the discrete one does.
-	lonely *lonely
+	// passes, if set, is a quick way to a Yes.
+	passes func() bool
 	// owners is set for continuous all-points. Those are the vertices that segments end at.
 	owners cover
 
@@ -35,8 +35,9 @@ type tolerant struct {
 type recurrence interface {
 	// choose sets the kept vertices as the fates allow. Its No holds for every such choice.
 	choose() Verdict
-	// explain is Check.Explain, after a Yes of this one and a No of the probe.
-	explain(probe recurrence, clause *contact.Clause)
+	// explain is Check.Explain, after a Yes of this one and a No of the probe. Before it uses the state of its own
+	// choice it calls ready, which reports whether there is one.
+	explain(probe recurrence, ready func() bool, clause *contact.Clause)
 }
 
 func newTolerant(whole Check, b *balls, outliers int) *tolerant {
@@ -54,7 +55,7 @@ func (c *tolerant) Within(curve Curve, eps float64) Verdict {
 		}
 	}
 	// A curve with reach needs no path, and an explanation makes the choice itself.
-	if c.balls.placeTo(0); c.lonely != nil && c.balls.radius[0] > eps && c.lonely.choose() == Yes {
+	if c.balls.placeTo(0); c.passes != nil && c.balls.radius[0] > eps && c.passes() {
 		c.branched = true
 		return Yes
 	}

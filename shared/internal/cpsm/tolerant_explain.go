@@ -20,12 +20,12 @@ func (c *tolerant) Explain(probe Check, clause *contact.Clause) {
 		return
 	}
 	if p.refused {
-		if c.branched && c.recurrence.choose() != Yes {
-			clause.Abandon()
-			return
-		}
-		c.branched = false
-		c.recurrence.explain(p.recurrence, clause)
+		c.recurrence.explain(p.recurrence, func() bool {
+			if c.branched = c.branched && c.recurrence.choose() != Yes; c.branched {
+				clause.Abandon()
+			}
+			return !c.branched
+		}, clause)
 		return
 	}
 	if c.listed == Unknown {

@@ -45,7 +45,7 @@ func (v Variant) New(vertices int, tree *spatial.Tree, limits *Limits) Check {
 	case v.AllPoints:
 		c.owners = newCover(tree.Points.Len())
 	case v.Rows == nil:
-		c.lonely = discrete
+		c.passes = func() bool { return discrete.choose() == Yes }
 	}
 	return c
 }
