@@ -79,3 +79,15 @@ func TestAClauseThatLacksAContactIsAbandonedUntilItIsReset(t *testing.T) {
 		t.Error("it cannot be abandoned")
 	}
 }
+
+func TestAContactThatIsRuledOutIsNotedInsteadOfAdded(t *testing.T) {
+	clause := contact.Clause{RuledOut: []contact.Contact{contact.Pair(0, 0), contact.Pair(1, 0)}}
+	clause.Add(contact.Pair(1, 0))
+	clause.Add(contact.Pair(2, 0))
+	if got := clause.Contacts(); len(got) != 1 || got[0] != contact.Pair(2, 0) || clause.Skipped != 0b10 || !clause.RulesOut(contact.Pair(0, 0)) {
+		t.Errorf("got %v, and skipped %b", got, clause.Skipped)
+	}
+	if clause.Reset(geometry.Points{}); clause.Skipped != 0 {
+		t.Error("a new clause has skipped a contact")
+	}
+}

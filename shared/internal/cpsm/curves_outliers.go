@@ -41,7 +41,7 @@ type fronts struct {
 	segment  picked
 	runs     []run
 	starts   []int     // of the runs of each vertex
-	earliest []float64 // the position at each place of the current vertex, or never
+	earliest []float64 // the position at each place of the current vertex; all never between vertices
 	moves    []move
 	asked    map[state]int // by an explanation, with one more than the most drops
 }
@@ -61,9 +61,6 @@ func (f *fronts) choose() Verdict {
 		for k := f.starts[b]; k < len(f.runs); k++ {
 			r := &f.runs[k]
 			alive = max(alive, b+1+f.outliers-r.drops)
-			for s := r.first; s <= r.last; s++ {
-				f.earliest[s] = never
-			}
 			// Cells are convex, so getting to the last one is enough if the ends are close.
 			if drops := r.drops + f.balls.last() - b; b >= firstEnd && drops < fewest && r.last == len(f.earliest)-1 && f.balls.holds(b, f.sweep.end()) {
 				end, fewest = k, drops
@@ -107,6 +104,11 @@ func (f *fronts) reach(b int, mayStart bool) {
 	slices.SortStableFunc(f.moves, func(x, y move) int { return cmp.Compare(x.drops, y.drops) })
 	for _, m := range f.moves {
 		f.keep(f.advance(m.from, b), run{vertex: b, drops: m.drops, parent: m.from})
+	}
+	for _, r := range f.runs[f.starts[b]:] {
+		for s := r.first; s <= r.last; s++ {
+			f.earliest[s] = never
+		}
 	}
 }
 

@@ -5,6 +5,8 @@ func WithCrowded(check Check, points int) Check {
 	switch c := check.(type) {
 	case *continuous:
 		c.crowded = points
+	case *uniqueContinuous:
+		WithCrowded(c.reusing, points)
 	case *exact:
 		c.subset.crowded, c.subset.tubes.kept = points, points
 	}

@@ -2,6 +2,7 @@ package cpsm_test
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"testing"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
 // variant is a version with outliers or unique points.
@@ -158,6 +160,149 @@ func TestVariantsSpareAMatchWithinReachAndExplainTheRest(t *testing.T) {
 		}
 		if asked < seeds || explained < asked/2 {
 			t.Errorf("%d of %d failures were explained", explained, asked)
+		}
+	})
+}
+
+// demanded returns a demand, and the curves that meet it.
+func demanded(r testgeom.Source, curve geometry.Points, outliers int) (d cpsm.Demand, kept [][]int) {
+	d.First = r.IntN(curve.Len())
+	if d.End = r.Between(d.First, min(d.First+3, curve.Len())); d.End > d.First && r.IntN(2) == 0 {
+		d.Lost = []int{r.Between(d.First, d.End-1)}
+	}
+	numbers := geometry.Points{Dim: 1}
+	for i := range curve.Len() {
+		numbers.Coords = append(numbers.Coords, float64(i))
+	}
+	for choice := range testgeom.Survivors(numbers, outliers) {
+		meets, vertices := true, []int{}
+		for i := range curve.Len() {
+			stays := slices.Contains(choice.Coords, float64(i))
+			if meets = meets && (i < d.First || i >= d.End || stays != slices.Contains(d.Lost, i)); stays {
+				vertices = append(vertices, i)
+			}
+		}
+		if meets {
+			kept = append(kept, vertices)
+		}
+	}
+	return d, kept
+}
+
+// Just below the least distance of the choices that meet a demand, the clause must have a contact of the best.
+func TestADemandLeavesExactlyTheChoicesThatMeetIt(t *testing.T) {
+	forEachVariant(t, func(t *testing.T, v variant) {
+		if v.outliers == 0 || v.allPoints || v.twoCurves { // which no search imposes one on
+			return
+		}
+		for seed := range 300 {
+			r := testgeom.Seeded(seed)
+			curve, tree := v.input(r)
+			d, choices := demanded(r, curve, min(v.outliers, curve.Len()-1))
+			want := math.Inf(1)
+			for _, kept := range choices {
+				twice := curve.Select(append(kept[:1:1], kept...))
+				want = min(want, least(variant{v.version, 0, v.copies}.check(twice.Len(), tree, unlimited()), still(twice), 28))
+			}
+			check, probe := v.check(curve.Len(), tree, unlimited()), v.check(curve.Len(), tree, unlimited())
+			cpsm.Impose(check, d)
+			cpsm.Impose(probe, d)
+			if got := least(check, still(curve), 28); math.Abs(got-want) > 1e-6 {
+				t.Fatalf("seed %d: %+v gives %g, not %g", seed, d, got, want)
+			}
+			var clause contact.Clause
+			if clause.Reset(tree.Points); want > 1e-5 && check.Within(loosen(r, curve, 0.1), want+1e-6) == cpsm.Yes && probe.Within(still(curve), want-1e-6) == cpsm.No {
+				if check.Explain(probe, &clause); !clause.Abandoned() && !holds(&clause, curve, tree.Points, want+2e-6) {
+					t.Fatalf("seed %d: %+v lacks the contact that decides", seed, clause.Contacts())
+				}
+			}
+		}
+	})
+}
+
+func TestBundlesHeedTheBansOfUniquePoints(t *testing.T) {
+	t.Parallel()
+	for seed := range 1500 {
+		v := variant{versions[[]string{"continuous subset", "continuous all"}[seed%2]], 0, []int{1}}
+		curve, tree := v.input(testgeom.Seeded(seed))
+		listing, bundling := v.check(curve.Len(), tree, unlimited()), cpsm.WithCrowded(v.check(curve.Len(), tree, unlimited()), 0)
+		if want, got := least(listing, still(curve), 28), least(bundling, still(curve), 28); math.Abs(got-want) > 1e-6 {
+			t.Fatalf("seed %d: got %g, want %g", seed, got, want)
+		}
+	}
+}
+
+// A curve goes to and fro between two clusters that have one point too few. Branching alone would try every order.
+func TestTooFewPointsAreNoticedWithoutBranching(t *testing.T) {
+	t.Parallel()
+	const visits = 40
+	r := testgeom.Seeded(1)
+	curve, points := geometry.Points{Dim: 2}, geometry.Points{Dim: 2}
+	for i := range visits {
+		curve.Coords = append(curve.Coords, float64(i%2*100), 0)
+		points.Coords = append(points.Coords, float64(i%2*100)+r.Float64(), r.Float64())
+	}
+	for _, name := range []string{"discrete subset", "discrete all", "continuous subset", "continuous all"} {
+		for count, want := range map[int]cpsm.Verdict{visits: cpsm.Yes, visits - 1: cpsm.No} {
+			limits, tree := unlimited(), spatial.NewTree(points.Select(rowsUpTo(count)))
+			limits.Effort = 0
+			if got := (variant{versions[name], 0, []int{1}}).check(visits, tree, limits).Within(still(curve), 2); got != want {
+				t.Errorf("%s with %d points: got %v", name, count, got)
+			}
+		}
+	}
+}
+
+// Edges cut each corner as deeply as they can, so that its visit is at the very end of the stretch that the
+// matching looks at. The curve comes back to its start, where there is a second point.
+func TestACornerMayHaveItsVisitFarFromItsVertex(t *testing.T) {
+	t.Parallel()
+	cut := 0
+	for seed := 1; seed < 1500; seed += 3 {
+		r := testgeom.Seeded(seed)
+		curve, points := r.Points(r.Between(3, 4), 2), geometry.Points{Dim: 2}
+		curve.Coords = append(curve.Coords, curve.At(0)...)
+		for i := range curve.Len() {
+			point, size := slices.Clone(curve.At(i)), r.Size(0.02, 0.3)
+			if i > 0 && i < curve.Len()-1 {
+				for d := range point {
+					point[d] += size*(curve.At(i - 1)[d]-point[d]) + 0.01*r.NormFloat64()
+				}
+			} else {
+				vec.AddScaled(point, 0.01, r.Direction(2))
+			}
+			points.Coords = append(points.Coords, point...)
+		}
+		eps := testgeom.Least(func(eps float64) bool { return testgeom.Within(curve, points, false, eps) }) + 1e-9
+		if (variant{versions["continuous subset"], 0, []int{1}}).check(curve.Len(), spatial.NewTree(points.Select(rowsUpTo(points.Len()))), unlimited()).Within(still(curve), eps) != cpsm.Yes {
+			t.Fatalf("seed %d: the path is within %g", seed, eps)
+		}
+		if testgeom.Distance(points, curve.At(1)) > 2*eps {
+			cut++
+		}
+	}
+	if cut < 10 {
+		t.Errorf("only %d corners were cut deeply", cut)
+	}
+}
+
+func TestACheckThatRanOutOfWorkLeavesNothingBehind(t *testing.T) {
+	forEachVariant(t, func(t *testing.T, v variant) {
+		for seed := range 150 {
+			r := testgeom.Seeded(seed)
+			curve, tree := v.input(r)
+			limits := unlimited()
+			check := v.check(curve.Len(), tree, limits)
+			eps := least(check, still(curve), 28) + 1e-9
+			for range 6 {
+				limits.Until = limits.Work + int64(r.Size(1, 500))
+				if check.Within(still(curve), eps*r.Size(1, 3)) == cpsm.No {
+					t.Fatalf("seed %d: a check that was cut short says No", seed)
+				}
+				if limits.Until = 0; check.Within(still(curve), eps) != cpsm.Yes {
+					t.Fatalf("seed %d: the next check fails", seed)
+				}
+			}
 		}
 	})
 }

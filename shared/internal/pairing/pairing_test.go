@@ -1,6 +1,7 @@
 package pairing_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
@@ -12,7 +13,7 @@ import (
 )
 
 // planted returns an instance, and a distance that polishing reaches from its plant. The points are a
-// member of the family with noise, in any order, and for a subset some clutter.
+// member of the family with noise, in any order, and for a subset some clutter. Some curves have a vertex to drop.
 func planted(r testgeom.Source) (*search.Instance, float64) {
 	dim := r.Between(2, 3)
 	curve := r.Points(r.Between(dim+1, 5), dim)
@@ -31,6 +32,9 @@ func planted(r testgeom.Source) (*search.Instance, float64) {
 	fixed := search.NewInstance(search.Spec{Version: rigid, Curve: placed, Points: points, Tolerance: 1e-9})
 	thread := fixed.NewThread(search.NewBest(), false)
 	thread.Improve(fixed.Space.Identity(), 0.11)
+	if version.Outliers = r.IntN(3) / 2; version.Outliers > 0 {
+		curve.Coords = slices.Insert(curve.Coords, dim*r.IntN(curve.Len()+1), r.Points(1, dim).Coords...)
+	}
 	return search.NewInstance(search.Spec{Version: version, Curve: curve, Points: points, Tolerance: 1e-4}), thread.Best.Ceiling()
 }
 
@@ -118,6 +122,7 @@ func TestOnlyATinyDiscreteInstanceWithManyFreedomsOrOnlyShiftsSuits(t *testing.T
 		{search.Version{Discrete: true, Family: shifts}, 4, 4, 4},
 		{search.Version{Discrete: true, AllPoints: true, Family: shifts}, 4, 4, 2},
 		{search.Version{Family: shifts}, 4, 4, 2},
+		{search.Version{Discrete: true, Outliers: 1, Family: shifts}, 4, 4, 2},
 		{search.Version{Discrete: true, TwoCurves: true, Family: shifts}, 4, 4, 2},
 		{search.Version{Discrete: true, Family: transform.Family{Translates: true, Scales: true, MinScale: 1, MaxScale: 2}}, 4, 4, 2},
 		{search.Version{Discrete: true, Family: rigid}, 17, 16, 3},

@@ -35,13 +35,14 @@ func around(r testgeom.Source, space *transform.Space, x transform.Sample) trans
 func TestEveryMatchIsHandedOn(t *testing.T) {
 	t.Parallel()
 	var tried, handed int64
-	for seed := range 200 {
+	for seed := range 300 {
 		r := testgeom.Seeded(seed)
 		space, x := r.Roaming(r.Awkward(r.Between(2, 12), r.Between(2, 3)))
 		noise := math.Pow(0.1, 1+4*r.Float64())
-		points := r.Plant(testgeom.Placed(space, x).Vertices(), noise, r.Between(30, 100))
+		dropped := r.Perm(space.Curve.Len())[:seed%2*r.IntN(space.Curve.Len()/3+1)]
+		points := r.Plant(testgeom.Without(testgeom.Placed(space, x).Vertices(), dropped), noise, r.Between(30, 100))
 		s, held := sieve.New(space, spatial.NewTree(points), new(cpsm.Limits)), false
-		task := sieve.Task{Marks: landmark.Place(space, landmark.Vertices(space.Curve)...), Eps: noise + 1e-12, Take: func(c transform.Cell) {
+		task := sieve.Task{Marks: landmark.Place(space, landmark.Vertices(space.Curve)...), Eps: noise + 1e-12, Outliers: len(dropped), Take: func(c transform.Cell) {
 			handed, held = handed+1, held || testgeom.Holds(space, c, x)
 		}}
 		for s.Add(around(r, space, x)); s.Len() > 0 && !held; {

@@ -26,12 +26,15 @@ type match struct {
 
 func anyVersion(r testgeom.Source) search.Version {
 	kind := r.IntN(5)
-	return search.Version{Discrete: r.IntN(2) == 0, AllPoints: kind == 0, TwoCurves: kind == 1, Family: r.Family()}
+	return search.Version{
+		Discrete: r.IntN(2) == 0, AllPoints: kind == 0, TwoCurves: kind == 1, Family: r.Family(),
+		Outliers: r.IntN(4) / 3, Unique: kind != 1 && r.IntN(6) == 0,
+	}
 }
 
 func roamingVersion(r testgeom.Source) search.Version {
 	space, _ := r.Roaming(r.Points(2, 2))
-	return search.Version{Discrete: r.IntN(2) == 0, Family: space.Family}
+	return search.Version{Discrete: r.IntN(2) == 0, Family: space.Family, Outliers: r.IntN(4) / 3}
 }
 
 // newMatch places a random curve, and puts points about it.
@@ -40,13 +43,14 @@ func newMatch(r testgeom.Source, version search.Version) match {
 	if version.Family.Rotates {
 		dim = 2 + r.IntN(3)/2
 	}
-	curve := r.Points(r.Between(2, 5), dim)
+	curve := r.Points(r.Between(2, 5)+2*version.Outliers, dim)
 	curve.Coords[0] = -1 // so that it has a length
 	corners := slices.Concat(slices.Repeat([]float64{-1}, dim), slices.Repeat([]float64{1}, dim))
 	spec := search.Spec{Version: version, Curve: curve, Points: geometry.Points{Dim: dim, Coords: corners}, Tolerance: 1e-9}
 	space := search.NewInstance(spec).Space
 	x := r.Cell(space, 0).Sample
-	spec.Points = pointsAbout(r, testgeom.Placed(space, x).Vertices(), version)
+	kept := testgeom.Without(testgeom.Placed(space, x).Vertices(), r.Perm(curve.Len())[:version.Outliers])
+	spec.Points = pointsAbout(r, kept, version)
 	return matchOf(spec, x)
 }
 
@@ -156,7 +160,7 @@ func (m match) holding(cells [][]float64) [][]float64 {
 	if len(cells) == 1 && len(cells[0]) == 0 {
 		return cells // the whole space
 	}
-	c, seen := cell{Cell: m.in.Space.NewCell()}, map[[2]int]bool{}
+	c, seen := cell{Cell: m.in.Space.NewCell()}, map[[3]int]bool{}
 	// Holds allows for rounding, so a neighbour passes too.
 	miss := func(encoded []float64) (sum float64) {
 		c.decode(encoded)
@@ -168,7 +172,7 @@ func (m match) holding(cells [][]float64) [][]float64 {
 	slices.SortStableFunc(cells, func(a, b []float64) int { return cmp.Compare(miss(a), miss(b)) })
 	return slices.DeleteFunc(cells, func(encoded []float64) bool {
 		c.decode(encoded)
-		kind := [2]int{c.cluster.ID, c.pin}
+		kind := [3]int{c.cluster.ID, c.pin, c.first}
 		if seen[kind] || !testgeom.Holds(m.in.Space, c.Cell, m.x) {
 			return true
 		}

@@ -30,7 +30,7 @@ func (m match) followParts(t *testing.T, seed int, first search.Part, runners ..
 			parts = slices.Concat(rest.Split(2), parts)
 		}
 	}
-	t.Fatalf("seed %d: the round at %g loses the match at %g", seed, first.Round.Epsilon, m.distance)
+	t.Fatalf("seed %d: the round at %g loses the match at %g in %+v", seed, first.Round.Epsilon, m.distance, m.in.Spec)
 }
 
 func TestPartsOfTheWholeSpaceKeepAMatchAtTheLimit(t *testing.T) {

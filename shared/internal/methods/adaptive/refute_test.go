@@ -114,7 +114,7 @@ func TestNoMoreContactsAreAssumedThanCanBeBlamed(t *testing.T) {
 	for count, probes := range map[int]int64{63: 1, 64: 0} {
 		f := turningRefuter([]float64{-1, 0, 1, 0}, []float64{-1, 0, 2, 0}, 0.5)
 		c := f.space.NewCell()
-		c.Half[1], f.thread.Probe = 0.1, undecided{}
+		c.Half[1], f.probe = 0.1, undecided{}
 		f.assume(c, slices.Repeat([]contact.Contact{contact.Pair(0, 0)}, count)...)
 		before := f.thread.Samples
 		if _, refuted := f.refuteAssumed(); refuted || f.thread.Samples-before != probes {
