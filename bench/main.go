@@ -2,7 +2,7 @@
 
 // Command bench measures tcpsm on instances that it generates, and prints Markdown tables.
 //
-//	go run ./bench solver    against SciPy and the paper's methods, and growth with size and threads
+//	go run ./bench solver    against SciPy and the paper's methods, growth with size and threads, and options
 //	go run ./bench reach     which sizes and families end in time
 //	go run ./bench files     the time and the memory of reading each format
 //	go run ./bench cluster   the runner: throughput, overhead, scaling and fairness
@@ -42,9 +42,12 @@ type step struct {
 
 func main() {
 	suites := map[string][]step{
-		"solver": {{"scipy", (*bench).againstSciPy}, {"paper", (*bench).againstThePaper}, {"growth", (*bench).growth}, {"threads", (*bench).threads}},
-		"reach":  {{"reach", (*bench).reach}},
-		"files":  {{"files", (*bench).files}},
+		"solver": {
+			{"scipy", (*bench).againstSciPy}, {"paper", (*bench).againstThePaper}, {"growth", (*bench).growth},
+			{"threads", (*bench).threads}, {"options", (*bench).options},
+		},
+		"reach": {{"reach", (*bench).reach}},
+		"files": {{"files", (*bench).files}},
 		// Postgres tidies up for a while after a large sweep, so the finest measure goes first. The fleet
 		// goes last, since a child's peak memory counts from this process's.
 		"cluster": {

@@ -86,18 +86,19 @@ func (b *bench) againstSciPy() {
 }
 
 func (b *bench) againstThePaper() {
-	b.header("Planar translation, against the paper's exact methods", "Instance", "Metric", "adaptive", "arrangement", "plane-sweep")
+	b.header("In the plane, against the paper's exact methods", "Instance", "Metric", "adaptive", "arrangement", "plane-sweep")
 	for _, c := range []struct {
 		instance
 		metric string
 	}{
 		{instance{10, 100, 2, solver.Translation}, "discrete"}, {instance{20, 1000, 2, solver.Translation}, "discrete"},
+		{instance{8, 40, 2, solver.Rigid}, "discrete"}, {instance{10, 100, 2, solver.Rigid}, "discrete"},
 		{instance{5, 20, 2, solver.Translation}, "continuous"}, {instance{8, 40, 2, solver.Translation}, "continuous"},
 	} {
 		b.generate(c.instance)
 		times := []string{"", "", "does not apply"}
 		for i, method := range []string{"adaptive", "arrangement", "plane-sweep"} {
-			if method != "plane-sweep" || c.metric == "discrete" {
+			if method != "plane-sweep" || c.metric == "discrete" && c.family == solver.Translation {
 				m, _ := b.solve(c.instance, "--metric="+c.metric, "--method="+method)
 				times[i] = fmt.Sprintf("%.3f s", m.seconds)
 			}
@@ -115,6 +116,28 @@ func (b *bench) growth() {
 		continuous, _ := b.solve(in)
 		reading := medianOf3(func() float64 { return b.tcpsm("inspect", "points.csv").seconds })
 		b.row("%d | %.2f s | %.2f s | %.0f MB | %.2f s", points, discrete.seconds, continuous.seconds, max(discrete.megabytes, continuous.megabytes), reading)
+	}
+}
+
+// options compares the search alone, since starting the program would hide the difference.
+func (b *bench) options() {
+	b.header("The time with outliers or unique points, as a multiple of that without", "Instance", "Metric", "Without", "1 outlier", "3", "5", "Unique")
+	for _, in := range []instance{
+		{40, 20_000, 2, solver.Translation}, {40, 2000, 2, solver.Rigid}, {20, 100_000, 2, solver.Rigid}, {20, 10_000, 2, solver.Similarity},
+		{20, 1000, 3, solver.Rigid}, {20, 10_000, 3, solver.Rigid}, {60, 10_000, 3, solver.Rigid},
+	} {
+		b.generate(in)
+		for _, metric := range []string{"discrete", "continuous"} {
+			search := func(flags ...string) float64 {
+				return medianOf3(func() float64 {
+					_, result := b.solveOnce(in, append(flags, "--metric="+metric)...)
+					return result.Seconds
+				})
+			}
+			plain := search()
+			b.row("%s | %s | %.3f s | %.1f | %.1f | %.1f | %.2f", in, metric, plain,
+				search("--outliers=1")/plain, search("--outliers=3")/plain, search("--outliers=5")/plain, search("--unique")/plain)
+		}
 	}
 }
 

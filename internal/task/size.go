@@ -47,6 +47,9 @@ func (t *Task) IndexMemory(count int) int64 {
 	if t.Dimension == 2 || t.Dimension == 3 {
 		size += min(int64(count)*gridsPerPoint, mostGrids)
 	}
+	if t.Options.Unique {
+		size += 48 * int64(count) // the rows that repeat a point, if every other does
+	}
 	return size
 }
 
@@ -70,6 +73,13 @@ func (t *Task) ThreadMemory() int64 {
 	}
 	if t.Options.Cover == solver.AllPoints {
 		size += 160 * k
+	}
+	if t.Options.Unique {
+		size += 80*k + n*(8<<10)
+	}
+	// A continuous check has a record for each segment that may be left, and keeps some of their tubes.
+	if outliers := min(int64(t.Options.Outliers), n); outliers > 0 && (t.Options.Metric == solver.Continuous || t.Options.Unique) {
+		size += 40*k + n*(4<<10+outliers*512) + min(k*listsPerPoint, mostLists)
 	}
 	return size
 }

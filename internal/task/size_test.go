@@ -63,6 +63,9 @@ func TestTheEstimateOfMemoryIsEnoughAndNotWasteful(t *testing.T) {
 		{10, 50_000, 12, "transform=translation metric=discrete"},
 		{10, 200_000, 2, "cover=all metric=discrete"},
 		{5, 100_000, 2, "cover=all transform=none"},
+		{20, 300_000, 2, "transform=rigid outliers=2"},
+		{1000, 3000, 2, "transform=none outliers=50"},
+		{20, 300_000, 2, "transform=translation outliers=1 unique=true"},
 	} {
 		task := &Task{
 			Generate: &planted.Params{Vertices: c.vertices, Points: c.points, Dimension: c.dimension, Noise: 0.4, Motion: "none"},

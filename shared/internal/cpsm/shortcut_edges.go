@@ -40,7 +40,7 @@ func (c *shortcuts) segment(a, b int) *segment {
 		count := min(b, c.outliers+1)
 		at.segments = slices.Grow(at.segments, count)[:count]
 		for i, old := range at.segments {
-			at.segments[i] = segment{stops: old.stops[:0], ways: old.ways[:0]}
+			at.segments[i] = segment{ways: old.ways[:0]}
 		}
 	}
 	return &at.segments[b-a-1]
@@ -54,14 +54,20 @@ func (c *shortcuts) tube(a, b int) []stop {
 	}
 	c.found = c.anchors.tree.Tube(c.found[:0], balls.centre[a], balls.centre[b], max(balls.radius[a], balls.radius[b]), math.MaxInt)
 	balls.limits.Work += workTube(c.anchors.tree) + workStop*int64(len(c.found))
+	from := len(c.stops)
 	for _, point := range c.found {
 		if lo, hi := balls.onChord(a, b, point); lo <= hi {
-			s.stops = append(s.stops, stop{lo: lo, hi: hi, point: point})
+			c.stops = append(c.stops, stop{lo: lo, hi: hi, point: point})
 		}
 	}
-	sortStops(s.stops)
-	s.listed = true
-	return s.stops
+	stops := slices.Clip(c.stops[from:])
+	sortStops(stops)
+	if len(c.stops) > keptStops { // every point may be in every tube, so the rest are found anew each time
+		c.stops = c.stops[:from]
+		return slices.Clone(stops)
+	}
+	s.stops, s.listed = stops, true
+	return stops
 }
 
 // enter returns the way into the tube of the segment from a to b, with at most drops before a.

@@ -17,6 +17,7 @@ type shortcuts struct {
 	anchors   *anchors
 	corners   []corner
 	found     []int32
+	stops     []stop    // of all tubes that are listed
 	positions []float64 // the table of the last edge
 	marks     []int32   // a number for each point; all 0 between uses
 	reached   int       // the corners that are filled in
@@ -54,7 +55,7 @@ func newShortcuts(s *selection, a *anchors) *shortcuts {
 func (c *shortcuts) choose() Verdict {
 	lastStart, firstEnd := c.ends()
 	end, fewest, alive := -1, c.outliers+1, lastStart
-	c.floor = 0
+	c.floor, c.stops = 0, c.stops[:0]
 	for b := 0; b < len(c.corners) && b <= alive; b++ {
 		if c.reach(b, b <= lastStart); c.balls.stopped() {
 			return Unknown
