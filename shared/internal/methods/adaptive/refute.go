@@ -44,6 +44,7 @@ type refuter struct {
 	// ruledOut has the contacts that earlier branches refuted, and reasons what each of those blamed.
 	ruledOut []contact.Contact
 	reasons  []blame
+	lenient  lenient
 	at       transform.Sample
 	slopes   []float64
 
@@ -259,17 +260,4 @@ func (f *refuter) fence(delta []float64) bool {
 	f.owners = append(f.owners[:f.program.Rows()], 0)
 	f.program.Fence(f.slopes, value/size)
 	return true
-}
-
-// try checks the thread's pose at a level. The continuous check names the first vertices that fail, which may
-// barely do so and then cut off little. With outliers that multiplies, so it is asked for gross failures first.
-func (f *refuter) try(level float64) cpsm.Verdict {
-	if v := f.thread.In.Version; v.Outliers > 0 && (v.TwoCurves || !v.Discrete && !v.AllPoints) {
-		for _, gross := range [...]float64{2, 1.3} {
-			if f.probe.Within(f.thread.Pose, gross*level) == cpsm.No {
-				return cpsm.No
-			}
-		}
-	}
-	return f.probe.Within(f.thread.Pose, level)
 }
