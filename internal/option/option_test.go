@@ -48,7 +48,7 @@ func TestEveryDefaultIsValidAndEveryTextComesBack(t *testing.T) {
 }
 
 func TestACountIsAWholeNumber(t *testing.T) {
-	for text, want := range map[string]int{"3": 3, " 1e+06": 1_000_000, "2.0": 2, "2.5": -1, "-1": -1, "3e9": -1, "nan": -1, "": -1, "two": -1} {
+	for text, want := range map[string]int{"3": 3, "1e+06": 1_000_000, "2.0": 2, "2.5": -1, "-1": -1, "3e9": -1, "nan": -1, "": -1, "two": -1} {
 		var options solver.Options
 		if err := options.Set("outliers", text); (err != nil) != (want < 0) || options.Outliers != max(0, want) {
 			t.Errorf("%q gives %d, %v", text, options.Outliers, err)

@@ -4,6 +4,8 @@
 // A match has a point within its radius of each placed landmark. So the distance of two such points
 // differs from that of the placed landmarks by at most the sum of the radii, and that distance is
 // the one on the curve times a scale of the family. Landmarks may share a point.
+//
+// With outliers a chain begins with a set that is intact, and may then skip as many landmarks as may fail.
 package correspond
 
 import (
@@ -17,7 +19,8 @@ import (
 
 // Near a true match each landmark may have several points, and their combinations are too many to
 // list. So with more survivors from one first point, fewer of their pairs are kept: all, then those
-// that pin a transformation, then the first alone. A shorter list of pairs stands for all that
+// that pin a transformation (and two more with outliers, whose first pairs lie too close), then the first alone.
+// A shorter list of pairs stands for all that
 // begin with it, which are then skipped.
 const (
 	fullSurvivors = 16
@@ -141,23 +144,6 @@ func (m *Matcher) extend(l int, s scales) (settled int) {
 	settled = m.extend(l+1, s)
 	m.skipped &^= 1 << l
 	return settled
-}
-
-// outvoted reports that too many of the landmarks from l on have no point at all. Once the pairs pin a
-// transformation, that ends most branches, without trying which landmarks fail.
-func (m *Matcher) outvoted(l int, s scales) bool {
-	before, failed := m.skipped, bits.OnesCount32(m.skipped)
-	defer func() { m.skipped = before }()
-	for next := l; failed <= m.outliers && failed+len(m.pairs)-next > m.outliers; next++ {
-		ring, found := m.neighbours.ring(next, &m.work), false
-		for from := 0; ring != nil && from < ring.Len() && !found; from += spatial.Group {
-			found = m.candidates(next, s, ring, from) != 0
-		}
-		if m.skipped |= 1 << next; ring != nil && !found {
-			failed++
-		}
-	}
-	return failed > m.outliers
 }
 
 // candidates returns those of a group of the ring that suit the points of all earlier landmarks.

@@ -79,53 +79,42 @@ func (b *balls) holds(i int, s int32) bool {
 	return vec.Dist2(b.centre[i], b.point(s)) <= b.radius[i]*b.radius[i]
 }
 
-// width is the radius of the tube of segment i. No point of a segment moves farther than its ends.
-func (b *balls) width(i int) float64 {
-	if b.radius[i] > b.radius[i+1] {
+// A chord is the segment from vertex i to vertex j, which is the next unless those between are dropped.
+
+// chordWidth is the radius of its tube. No point of a segment moves farther than its ends.
+func (b *balls) chordWidth(i, j int) float64 {
+	if b.radius[i] > b.radius[j] {
 		return b.radius[i]
 	}
-	return b.radius[i+1]
+	return b.radius[j]
 }
 
-func (b *balls) inTube(i int, s int32) bool {
+func (b *balls) inChord(i, j int, s int32) bool {
 	b.limits.Work++
-	w := b.width(i)
+	w := b.chordWidth(i, j)
 	if b.solid != nil {
-		segment := vec.NewLine(b.solid[i], b.solid[i+1])
+		segment := vec.NewLine(b.solid[i], b.solid[j])
 		return segment.Dist2(b.at(s)) <= w*w
 	}
-	return vec.SegmentDist2(b.point(s), b.centre[i], b.centre[i+1]) <= w*w
+	return vec.SegmentDist2(b.point(s), b.centre[i], b.centre[j]) <= w*w
 }
 
-// onChord is onSegment for the segment from vertex i to j.
+// onChord returns the positions that point s can be matched to.
 func (b *balls) onChord(i, j int, s int32) (lo, hi float64) {
 	b.limits.Work++
 	if b.solid != nil {
 		segment := vec.NewLine(b.solid[i], b.solid[j])
-		return segment.Interval(b.at(s), max(b.radius[i], b.radius[j]))
+		return segment.Interval(b.at(s), b.chordWidth(i, j))
 	}
-	return vec.Interval(b.point(s), b.centre[i], b.centre[j], max(b.radius[i], b.radius[j]))
+	return vec.Interval(b.point(s), b.centre[i], b.centre[j], b.chordWidth(i, j))
 }
 
-// inChord is inTube for the segment from vertex i to j.
-func (b *balls) inChord(i, j int, s int32) bool {
-	b.limits.Work++
-	width := max(b.radius[i], b.radius[j])
-	return vec.SegmentDist2(b.point(s), b.centre[i], b.centre[j]) <= width*width
-}
+func (b *balls) width(i int) float64                       { return b.chordWidth(i, i+1) }
+func (b *balls) inTube(i int, s int32) bool                { return b.inChord(i, i+1, s) }
+func (b *balls) onSegment(i int, s int32) (lo, hi float64) { return b.onChord(i, i+1, s) }
 
 func (b *balls) segmentDist2(i int, s int32) float64 {
 	return vec.SegmentDist2(b.point(s), b.centre[i], b.centre[i+1])
-}
-
-// onSegment returns the positions of segment i that point s can be matched to.
-func (b *balls) onSegment(i int, s int32) (lo, hi float64) {
-	b.limits.Work++
-	if b.solid != nil {
-		segment := vec.NewLine(b.solid[i], b.solid[i+1])
-		return segment.Interval(b.at(s), b.width(i))
-	}
-	return vec.Interval(b.point(s), b.centre[i], b.centre[i+1], b.width(i))
 }
 
 // onEdge returns the positions of the edge from s to t that vertex i can be matched to.

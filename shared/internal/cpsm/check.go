@@ -36,7 +36,7 @@ const (
 // Limits lets the owner of some checks bound and count their work.
 type Limits struct {
 	Stop   *atomic.Bool // ends a long check with Unknown
-	Effort int          // the branches that the exact all-points check may take
+	Effort int          // the branches that a check of an NP-complete version may take
 	Until  int64        // if not 0, the Work at which a check ends with Unknown
 	// Rounding is a distance that exceeds the rounding error of any predicate.
 	Rounding float64

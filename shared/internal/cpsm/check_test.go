@@ -21,10 +21,10 @@ type version struct {
 
 var versions = map[string]version{
 	"discrete subset": {discrete: true, make: func(n int, t *spatial.Tree, l *cpsm.Limits) cpsm.Check {
-		return cpsm.NewDiscrete(n, t, false, l)
+		return cpsm.Variant{Discrete: true}.New(n, t, l)
 	}},
 	"discrete all": {discrete: true, allPoints: true, make: func(n int, t *spatial.Tree, l *cpsm.Limits) cpsm.Check {
-		return cpsm.NewDiscrete(n, t, true, l)
+		return cpsm.Variant{Discrete: true, AllPoints: true}.New(n, t, l)
 	}},
 	"continuous subset": {make: cpsm.NewContinuous},
 	"continuous all":    {allPoints: true, make: cpsm.NewExact},

@@ -103,7 +103,7 @@ func (f *fronts) reach(b int, mayStart bool) {
 	}
 	slices.SortStableFunc(f.moves, func(x, y move) int { return cmp.Compare(x.drops, y.drops) })
 	for _, m := range f.moves {
-		f.keep(f.advance(m.from, b), run{vertex: b, drops: m.drops, parent: m.from})
+		f.add(f.advance(m.from, b), run{vertex: b, drops: m.drops, parent: m.from})
 	}
 	for _, r := range f.runs[f.starts[b]:] {
 		for s := r.first; s <= r.last; s++ {
@@ -128,8 +128,8 @@ func (f *fronts) advance(from, b int) band {
 	return c.match(1, band{first: r.first, last: r.last})
 }
 
-// keep adds the places of the sweep's front that are new, as runs like the given one.
-func (f *fronts) keep(reached band, r run) {
+// add keeps the places of the sweep's front that are new, as runs like the given one.
+func (f *fronts) add(reached band, r run) {
 	joined := false
 	for s := reached.first; s <= reached.last; s++ {
 		position := f.sweep.front[s]

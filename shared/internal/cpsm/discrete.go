@@ -24,11 +24,6 @@ type discrete struct {
 	culprits []culprit
 }
 
-// NewDiscrete returns the discrete check for curves with the given number of vertices.
-func NewDiscrete(vertices int, tree *spatial.Tree, allPoints bool, limits *Limits) Check {
-	return newDiscrete(vertices, tree, allPoints, 0, limits)
-}
-
 func newDiscrete(vertices int, tree *spatial.Tree, allPoints bool, outliers int, limits *Limits) *discrete {
 	b := newBalls(vertices, tree.Points, limits)
 	c := &discrete{balls: b, anchors: newAnchors(b, tree), order: spreadOrder(vertices), outliers: outliers}

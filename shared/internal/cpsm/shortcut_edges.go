@@ -52,7 +52,7 @@ func (c *shortcuts) tube(a, b int) []stop {
 	if s.listed {
 		return s.stops
 	}
-	c.found = c.anchors.tree.Tube(c.found[:0], balls.centre[a], balls.centre[b], max(balls.radius[a], balls.radius[b]), math.MaxInt)
+	c.found = c.anchors.tree.Tube(c.found[:0], balls.centre[a], balls.centre[b], balls.chordWidth(a, b), math.MaxInt)
 	balls.limits.Work += workTube(c.anchors.tree) + workStop*int64(len(c.found))
 	from := len(c.stops)
 	for _, point := range c.found {

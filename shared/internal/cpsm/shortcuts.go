@@ -149,7 +149,7 @@ func (c *shortcuts) findSources(sources []source, b, limit int) []source {
 // of the hull of the two. A few more than may be dropped are tried.
 func (c *shortcuts) bends(a, b int) (drops int) {
 	balls, drops := c.balls, c.corners[b].doomed-c.corners[a].doomed
-	outer, step := max(balls.radius[a], balls.radius[b]), 1+(b-a)/(2*c.outliers+4)
+	outer, step := balls.chordWidth(a, b), 1+(b-a)/(2*c.outliers+4)
 	for i := a + step; i < b; i += step {
 		balls.limits.Work++
 		if r := outer + balls.radius[i]; c.fates[i] != drop && vec.SegmentDist2(balls.centre[i], balls.centre[a], balls.centre[b]) > r*r {

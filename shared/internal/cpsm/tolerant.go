@@ -132,7 +132,7 @@ func (c *tolerant) cover(s int32) Verdict {
 			c.fates[i] = drop
 		}
 		c.fates[ends.I], c.fates[ends.J] = keep, keep
-		verdict := Unknown
+		var verdict Verdict
 		if slices.Equal(c.fates, before) { // rounding has parted the two tests of the tube
 			verdict = c.others(c.search)
 		} else {

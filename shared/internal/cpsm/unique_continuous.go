@@ -161,46 +161,6 @@ func (c *uniqueContinuous) trace() (places []int) {
 	return c.repeats.find(c.path)
 }
 
-// enoughPoints reports whether the corners and the two ends can each have a visit of their own.
-func (c *uniqueContinuous) enoughPoints() bool {
-	b, tree := c.balls, c.subset.anchors.tree
-	var needs [][]int32
-	need := func(i int, radius float64) {
-		b.limits.Work += workQuery(tree)
-		if near := tree.Ball(nil, b.centre[i], radius, crowded); len(near) <= crowded {
-			needs = append(needs, near)
-		}
-	}
-	for i := 1; i < b.last(); i++ {
-		if radius, found := b.corner(i); found {
-			need(i, radius)
-		}
-	}
-	if len(needs) == 0 {
-		return true // one visit may serve both ends
-	}
-	need(0, b.radius[0])
-	need(b.last(), b.radius[b.last()])
-	return c.matching.solve(needs)
-}
-
-// corner returns a radius about vertex i within which a path has a visit that is tied to one of the nearer halves
-// of its two segments. That holds if a stretch of those is more than two widths from its chord, as for a landmark.
-func (b *balls) corner(i int) (radius float64, found bool) {
-	if b.solid == nil {
-		return 0, false
-	}
-	width := max(b.width(i-1), b.width(i)) + b.limits.Rounding
-	back, on := b.solid[i-1].Sub(b.solid[i]), b.solid[i+1].Sub(b.solid[i])
-	// The chord of the stretch with arms of length 1 passes the vertex at this height.
-	height := back.Times(1/back.Norm()).Add(on.Times(1/on.Norm())).Norm()/2 - cornerRounding
-	arm := 2 * width / height
-	return arm + width, height > 0 && 2*arm < min(back.Norm(), on.Norm())
-}
-
-// cornerRounding far exceeds the rounding of the sum of two unit vectors.
-const cornerRounding = 0x1p-30
-
 func (c *uniqueContinuous) Path() []int32 { return pointsOf(c.path) }
 
 // Contacts matches the curve to the path. A subset is first checked again from the nearest points, which leave most room.

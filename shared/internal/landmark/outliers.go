@@ -15,8 +15,6 @@ const (
 	plenty, scarcity = 16, 0.8
 	// Up to mostTried outliers, a corner is measured with each pair of neighbours that it may be left with.
 	mostTried = 16
-	// heightRounding far exceeds the rounding of the sum of two unit vectors.
-	heightRounding = 0x1p-30
 )
 
 // resting is a landmark at a vertex that holds if none of the vertices first to last is dropped.
@@ -100,16 +98,10 @@ func appendCorners(all []resting, space *transform.Space, i int, eps float64, ou
 // cornerRadius returns how far, as placed, a stretch has to go along the two segments of a corner to be more
 // than 2ε from its chord. That is infinite if one of them is too short at the least scale.
 func cornerRadius(space *transform.Space, before, i, after int, eps float64) float64 {
-	a, v, b := space.Curve.At(before), space.Curve.At(i), space.Curve.At(after)
-	back, on, sum := vec.Dist(a, v), vec.Dist(b, v), 0.0
-	for d, x := range v {
-		both := (a[d]-x)/back + (b[d]-x)/on
-		sum += both * both
-	}
-	height := math.Sqrt(sum)/2 - heightRounding // of the chord, for arms of length 1
-	arm := 2 * eps / space.MinScale / height
+	shorter, depth := vec.Corner(space.Curve.At(before), space.Curve.At(i), space.Curve.At(after))
+	arm := 2 * eps / space.MinScale / depth
 	switch {
-	case !(height > 0 && arm <= min(back, on)):
+	case depth <= 0 || arm > shorter:
 		return math.Inf(1)
 	case space.Shears:
 		return arm * space.MaxScale

@@ -81,7 +81,7 @@ func (t *Thread) pairNearest() (farthest, sum float64) {
 		point := t.In.Centred().At(int(t.In.Tree().Nearest(vertex, math.Inf(1))))
 		t.pairs = append(t.pairs, transform.Pair{From: vec.Solid(t.In.Space.Curve.At(i)), To: vec.Solid(point), Radius: vec.Dist2(vertex, point)})
 	}
-	t.pairs, farthest, sum = t.In.Nearest(t.pairs)
+	t.pairs, farthest, sum = t.In.Trim(t.pairs)
 	return math.Sqrt(farthest), sum
 }
 

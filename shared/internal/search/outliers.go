@@ -44,10 +44,10 @@ func (in *Instance) Stray() float64 {
 	return near*in.Space.MaxScale + in.Margin
 }
 
-// Nearest drops the pairs whose two positions are the farthest apart, as many as there may be outliers, but
+// Trim drops the pairs whose two positions are the farthest apart, as many as there may be outliers, but
 // keeps one. Their squared distances are given as their radii, which are then 1. It returns the largest and the
 // sum of those that stay.
-func (in *Instance) Nearest(pairs []transform.Pair) (kept []transform.Pair, largest, sum float64) {
+func (in *Instance) Trim(pairs []transform.Pair) (kept []transform.Pair, largest, sum float64) {
 	if outliers := in.Version.Outliers; outliers > 0 {
 		slices.SortFunc(pairs, func(a, b transform.Pair) int { return cmp.Compare(a.Radius, b.Radius) })
 		pairs = pairs[:max(1, len(pairs)-outliers)]

@@ -39,12 +39,7 @@ const (
 	workAim  = 3
 	// perWork landmarks at one translation are one unit.
 	perWork = 4
-	// perTally is the same where failures are counted.
-	perTally = 2
 )
-
-// noCode has the bit that no code has.
-const noCode = 1 << codeBits
 
 // Sieve searches cells depth first. It belongs to one goroutine.
 type Sieve struct {
@@ -184,8 +179,7 @@ func (s *Sieve) sift(n *node, t *Task) bool {
 	for from, size := 0, firstGroup; from < len(s.probes) && len(n.list) > 0; from, size = from+size, min(2*size, widestGroup) {
 		group := s.probes[from:min(from+size, len(s.probes))]
 		for i := range group {
-			centre, reach := t.Marks.At(from + i)
-			s.field.Aim(&group[i], &n.tiling.lattice, vec.Solid(centre), t.Eps+reach)
+			s.aim(n, t, from+i)
 		}
 		s.limits.Work += int64(len(group) * (workAim + len(n.list)/perWork))
 		n.list = s.field.Sift(n.list, &n.tiling.lattice, group)
@@ -193,34 +187,8 @@ func (s *Sieve) sift(n *node, t *Task) bool {
 	return len(n.list) > 0
 }
 
-// tally is sift where some landmarks may fail. It counts those for each translation.
-func (s *Sieve) tally(n *node, t *Task) bool {
-	s.failed = slices.Grow(s.failed[:0], len(n.list))[:len(n.list)]
-	clear(s.failed)
-	s.passed = slices.Grow(s.passed[:0], len(n.list)+spatial.SiftPadding)
-	for i := 0; i < len(s.probes) && len(n.list) > 0; i++ {
-		centre, reach := t.Marks.At(i)
-		s.field.Aim(&s.probes[i], &n.tiling.lattice, vec.Solid(centre), t.Eps+reach)
-		s.limits.Work += int64(workAim + len(n.list)/perTally)
-		passed, kept := s.field.Sift(append(s.passed[:0], n.list...), &n.tiling.lattice, s.probes[i:i+1]), 0
-		if len(passed) == len(n.list) {
-			continue
-		}
-		passed = append(passed, noCode)
-		next := 0
-		for k, code := range n.list {
-			hit, stays := 0, 0
-			if passed[next] == code {
-				hit = 1
-			}
-			failed := s.failed[k] + int32(1-hit)
-			if int(failed) <= t.Outliers {
-				stays = 1
-			}
-			n.list[kept], s.failed[kept] = code, failed
-			next, kept = next+hit, kept+stays
-		}
-		n.list = n.list[:kept]
-	}
-	return len(n.list) > 0
+// aim sets the probe of landmark i.
+func (s *Sieve) aim(n *node, t *Task, i int) {
+	centre, reach := t.Marks.At(i)
+	s.field.Aim(&s.probes[i], &n.tiling.lattice, vec.Solid(centre), t.Eps+reach)
 }

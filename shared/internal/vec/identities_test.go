@@ -133,3 +133,25 @@ func TestDecomposeFindsTheSingularValuesOfAnySizeAndRank(t *testing.T) {
 		}
 	}
 }
+
+func TestTheDepthOfACornerIsJustBelowThatOfItsChord(t *testing.T) {
+	for seed := range 300 {
+		r := testgeom.Seeded(seed)
+		p := r.Points(3, r.Between(1, 4))
+		shorter, depth := vec.Corner(p.At(0), p.At(1), p.At(2))
+		want := 0.0
+		if shorter != min(vec.Dist(p.At(0), p.At(1)), vec.Dist(p.At(2), p.At(1))) {
+			t.Fatalf("seed %d: the shorter arm is %g", seed, shorter)
+		}
+		if shorter > 0 {
+			for _, i := range []int{0, 2} {
+				vec.Sub(p.At(i), p.At(i), p.At(1))
+				vec.Resize(p.At(i), 1)
+			}
+			want = math.Sqrt(vec.SegmentDist2(make([]float64, p.Dim), p.At(0), p.At(2)))
+		}
+		if depth > want || depth < want-1e-8 {
+			t.Fatalf("seed %d: got %g, want %g", seed, depth, want)
+		}
+	}
+}

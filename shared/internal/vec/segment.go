@@ -59,3 +59,20 @@ func span(at, room, inverse float64) (lo, hi float64) {
 	half := math.Sqrt(room * inverse)
 	return max(at-half, 0), min(at+half, 1)
 }
+
+// cornerRounding far exceeds the rounding of the sum of two unit vectors.
+const cornerRounding = 0x1p-30
+
+// Corner returns the shorter arm of the corner at v, and a bound from below on how far the chord between
+// arms of length 1 passes v. That is not positive if the corner is straight or an arm has no length.
+func Corner(a, v, b []float64) (shorter, depth float64) {
+	back, on, sum := Dist(a, v), Dist(b, v), 0.0
+	if min(back, on) == 0 {
+		return 0, 0
+	}
+	for d, x := range v {
+		both := (a[d]-x)/back + (b[d]-x)/on
+		sum += both * both
+	}
+	return min(back, on), math.Sqrt(sum)/2 - cornerRounding
+}

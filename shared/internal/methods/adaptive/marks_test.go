@@ -40,7 +40,7 @@ func TestTheSieveIsGivenTheMarginAndLandmarksThatHoldWithIt(t *testing.T) {
 	r := m.tightRunner(New(m.in))
 	r.sift(func(task *sieve.Task) {
 		task.Marks.Follow(testgeom.Placed(m.in.Space, m.x))
-		check := cpsm.NewDiscrete(task.Marks.Len(), m.in.Tree(), false, &r.thread.Limits)
+		check := cpsm.Variant{Discrete: true}.New(task.Marks.Len(), m.in.Tree(), &r.thread.Limits)
 		if check.Within(task.Marks, task.Eps) != cpsm.Yes {
 			t.Errorf("%d landmarks drop the match at %g", task.Marks.Len(), task.Eps)
 		}

@@ -174,7 +174,7 @@ func (s *scatter) pull(x transform.Sample, blur float64) (score float64) {
 		way, length2 := s.field.Pull(vec.Solid(vertex), blur)
 		s.pairs = append(s.pairs, transform.Pair{From: vec.Solid(curve.At(i)), To: vec.Solid(vertex).Add(way), Radius: length2})
 	}
-	s.pairs, _, score = s.thread.In.Nearest(s.pairs)
+	s.pairs, _, score = s.thread.In.Trim(s.pairs)
 	s.thread.Limits.Work += workPull * int64(count)
 	return score / float64(count)
 }

@@ -128,7 +128,7 @@ func (w *walker) visit() {
 }
 
 // spread sets the pose to the current cell. It reports false if the cell is outside the family, or
-// does not bring the first landmark to the point that it is pinned to.
+// does not bring the first landmark of its set to the point that it is pinned to.
 func (w *walker) spread(eps float64) bool {
 	if w.thread.Limits.Work += workCell; w.in.Space.Shears {
 		w.thread.Limits.Work += workExcludes
@@ -150,7 +150,7 @@ func (w *walker) spread(eps float64) bool {
 	return vec.Dist2(centre, points.At(number%points.Len())) <= (eps+reach)*(eps+reach)
 }
 
-// demand holds the cell to the matches of its set. Other sets have the rest, and would else search them again.
+// demand holds the cell to the matches of its set or its anchor. Others have the rest, and would else search them again.
 func (w *walker) demand(d cpsm.Demand) {
 	if w.in.Version.Outliers > 0 {
 		w.refuter.demand = d

@@ -56,7 +56,8 @@ func size(s search.Shape) (numbers, samples float64) {
 		}
 		return math.Pow(n*k, digits), samples
 	case f.Translates && !f.Scales && s.Discrete && s.Dim == 2:
-		return math.Pow(n*k, 3), math.Pow(n*k, 3) // a sixth as many sets of three, with six roots each
+		numbers = n * k * n * k * n * k
+		return numbers, numbers // a sixth as many sets of three, with six roots each
 	case f.Translates || !f.Scales && (!f.Rotates || s.Dim != 2):
 		return 0, 0
 	case s.Discrete:
