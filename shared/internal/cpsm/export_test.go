@@ -71,3 +71,13 @@ func FailBranch(check Check) {
 	}
 	c.subset.walk()
 }
+
+// BranchOnly is the continuous check for unique points without its guesses, which would mostly hide the rest. It
+// also returns whether the corners have enough points.
+func BranchOnly(check Check, curve Curve, eps float64) (_ Verdict, enough bool) {
+	c := check.(*uniqueContinuous)
+	if c.reusing.Within(curve, eps) != Yes {
+		return No, false
+	}
+	return c.search(c.balls.limits.Effort), c.enoughPoints()
+}

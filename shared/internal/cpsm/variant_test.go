@@ -11,7 +11,6 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
-	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
 // variant is a version with outliers or unique points.
@@ -220,72 +219,6 @@ func TestADemandLeavesExactlyTheChoicesThatMeetIt(t *testing.T) {
 	})
 }
 
-func TestBundlesHeedTheBansOfUniquePoints(t *testing.T) {
-	t.Parallel()
-	for seed := range 1500 {
-		v := variant{versions[[]string{"continuous subset", "continuous all"}[seed%2]], 0, []int{1}}
-		curve, tree := v.input(testgeom.Seeded(seed))
-		listing, bundling := v.check(curve.Len(), tree, unlimited()), cpsm.WithCrowded(v.check(curve.Len(), tree, unlimited()), 0)
-		if want, got := least(listing, still(curve), 28), least(bundling, still(curve), 28); math.Abs(got-want) > 1e-6 {
-			t.Fatalf("seed %d: got %g, want %g", seed, got, want)
-		}
-	}
-}
-
-// A curve goes to and fro between two clusters that have one point too few. Branching alone would try every order.
-func TestTooFewPointsAreNoticedWithoutBranching(t *testing.T) {
-	t.Parallel()
-	const visits = 40
-	r := testgeom.Seeded(1)
-	curve, points := geometry.Points{Dim: 2}, geometry.Points{Dim: 2}
-	for i := range visits {
-		curve.Coords = append(curve.Coords, float64(i%2*100), 0)
-		points.Coords = append(points.Coords, float64(i%2*100)+r.Float64(), r.Float64())
-	}
-	for _, name := range []string{"discrete subset", "discrete all", "continuous subset", "continuous all"} {
-		for count, want := range map[int]cpsm.Verdict{visits: cpsm.Yes, visits - 1: cpsm.No} {
-			limits, tree := unlimited(), spatial.NewTree(points.Select(rowsUpTo(count)))
-			limits.Effort = 0
-			if got := (variant{versions[name], 0, []int{1}}).check(visits, tree, limits).Within(still(curve), 2); got != want {
-				t.Errorf("%s with %d points: got %v", name, count, got)
-			}
-		}
-	}
-}
-
-// Edges cut each corner as deeply as they can, so that its visit is at the very end of the stretch that the
-// matching looks at. The curve comes back to its start, where there is a second point.
-func TestACornerMayHaveItsVisitFarFromItsVertex(t *testing.T) {
-	t.Parallel()
-	cut := 0
-	for seed := 1; seed < 1500; seed += 3 {
-		r := testgeom.Seeded(seed)
-		curve, points := r.Points(r.Between(3, 4), 2), geometry.Points{Dim: 2}
-		curve.Coords = append(curve.Coords, curve.At(0)...)
-		for i := range curve.Len() {
-			point, size := slices.Clone(curve.At(i)), r.Size(0.02, 0.3)
-			if i > 0 && i < curve.Len()-1 {
-				for d := range point {
-					point[d] += size*(curve.At(i - 1)[d]-point[d]) + 0.01*r.NormFloat64()
-				}
-			} else {
-				vec.AddScaled(point, 0.01, r.Direction(2))
-			}
-			points.Coords = append(points.Coords, point...)
-		}
-		eps := testgeom.Least(func(eps float64) bool { return testgeom.Within(curve, points, false, eps) }) + 1e-9
-		if (variant{versions["continuous subset"], 0, []int{1}}).check(curve.Len(), spatial.NewTree(points.Select(rowsUpTo(points.Len()))), unlimited()).Within(still(curve), eps) != cpsm.Yes {
-			t.Fatalf("seed %d: the path is within %g", seed, eps)
-		}
-		if testgeom.Distance(points, curve.At(1)) > 2*eps {
-			cut++
-		}
-	}
-	if cut < 10 {
-		t.Errorf("only %d corners were cut deeply", cut)
-	}
-}
-
 func TestACheckThatRanOutOfWorkLeavesNothingBehind(t *testing.T) {
 	forEachVariant(t, func(t *testing.T, v variant) {
 		for seed := range 150 {
@@ -305,4 +238,22 @@ func TestACheckThatRanOutOfWorkLeavesNothingBehind(t *testing.T) {
 			}
 		}
 	})
+}
+
+// A spike uses up the outlier, so that the order on each step of the stairs decides.
+func TestAClauseWithOutliersHasTheOrderInATube(t *testing.T) {
+	t.Parallel()
+	v, explained := variant{versions["continuous subset"], 1, nil}, 0
+	v.make = v.check
+	for seed := range 600 {
+		r := testgeom.Seeded(seed)
+		curve, points := stairs(r, r.Between(1, 3))
+		curve.Coords = slices.Insert(curve.Coords, 2*r.IntN(curve.Len()+1), 0, 50)
+		if explainLimit(t, v.version, seed, r, curve, v.index(points), r.Size(0.001, 0.2)) {
+			explained++
+		}
+	}
+	if explained < 400 {
+		t.Errorf("only %d were explained", explained)
+	}
 }

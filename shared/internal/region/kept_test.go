@@ -93,12 +93,12 @@ func TestAVertexIsHopelessOnlyIfNoMatchWithinTheLimitKeepsIt(t *testing.T) {
 	}
 }
 
-// Without its spike the curve fits the points only at a scale at which the whole would be far too large.
+// Without its spikes the curve fits the points only at a scale at which the whole would be far too large.
 func TestAScaleIsKeptThatOnlyTheKeptVerticesFit(t *testing.T) {
-	curve, points := geometry.Points{Dim: 2, Coords: []float64{0, 0, 1, 0, 0, 1, 50, 50, 1, 1, 0.5, 0}}, geometry.Points{Dim: 2, Coords: []float64{0, 0, 1000, 0, 0, 1000, 1000, 1000}}
+	curve, points := pointsOf(2, 0, 0, 1, 0, 0, 1, 50, 0, 0, 50, 1, 1, 0.5, 0), pointsOf(2, 0, 0, 1000, 0, 0, 1000, 1000, 1000)
 	for _, family := range []transform.Family{{}, {Translates: true, Rotates: true}, {Translates: true, Rotates: true, Shears: true}} {
 		family.Scales, family.MinScale, family.MaxScale = true, 1, 1e6
-		regions, _ := Split(Problem{Curve: curve, Points: points, Family: family, Pivot: []float64{0, 0}, Outliers: 1}, All(points))
+		regions, _ := Split(Problem{Curve: curve, Points: points, Family: family, Pivot: []float64{0, 0}, Outliers: 2}, All(points))
 		if !slices.ContainsFunc(regions, func(r Region) bool { return r.Family.MinScale <= 1000 && r.Family.MaxScale >= 1000 }) {
 			t.Errorf("%+v: the regions are %+v", family, regions)
 		}
