@@ -48,8 +48,8 @@ func TestTooFewPointsAreNoticedWithoutBranching(t *testing.T) {
 	}
 }
 
-// Edges cut each corner as deeply as they can, so that its visit is at the very end of the stretch that the
-// matching looks at. The curve comes back to its start, where there is a second point.
+// Edges cut each corner as deeply as they can, from a point that is far back and on the outside, and so
+// far from the vertex. The curve comes back to its start, where there is a second point.
 func TestACornerMayHaveItsVisitFarFromItsVertex(t *testing.T) {
 	t.Parallel()
 	cut := 0
@@ -58,11 +58,13 @@ func TestACornerMayHaveItsVisitFarFromItsVertex(t *testing.T) {
 		curve, points := r.Points(r.Between(3, 4), 2), geometry.Points{Dim: 2}
 		curve.Coords = append(curve.Coords, curve.At(0)...)
 		for i := range curve.Len() {
-			point, size := slices.Clone(curve.At(i)), r.Size(0.02, 0.3)
+			point, size := slices.Clone(curve.At(i)), r.Size(0.01, 0.1)
 			if i > 0 && i < curve.Len()-1 {
-				for d := range point {
-					point[d] += size*(curve.At(i - 1)[d]-point[d]) + 0.01*r.NormFloat64()
-				}
+				corner := vec.Planar(point)
+				back, on := vec.Planar(curve.At(i-1)).Sub(corner), vec.Planar(curve.At(i+1)).Sub(corner)
+				outwards := back.Normal().Times(-back.Cross(on) / on.Norm() / 2)
+				at := corner.Add(back.Add(outwards).Times(size))
+				point = []float64{at.X, at.Y}
 			} else {
 				vec.AddScaled(point, 0.01, r.Direction(2))
 			}
