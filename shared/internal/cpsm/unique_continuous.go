@@ -26,7 +26,6 @@ type uniqueContinuous struct {
 	matching matching
 	path     []visit
 	guests   []stop
-	direct   bool // the path is that of the check that may reuse points
 	tangled  bool // the last check got past the one that may reuse points
 }
 
@@ -53,7 +52,7 @@ func (c *uniqueContinuous) Within(curve Curve, eps float64) Verdict {
 }
 
 func (c *uniqueContinuous) untangle() Verdict {
-	if c.direct = c.trace() == nil; c.direct {
+	if c.trace() == nil {
 		return Yes
 	}
 	if !c.enoughPoints() {
@@ -163,16 +162,15 @@ func (c *uniqueContinuous) trace() (places []int) {
 
 func (c *uniqueContinuous) Path() []int32 { return pointsOf(c.path) }
 
-// Contacts matches the curve to the path. A subset is first checked again from the nearest points, which leave most room.
+// Contacts are those of the nearest points, which leave most room, if a subset can have them without a repeat.
+// Otherwise it matches the curve to the path.
 func (c *uniqueContinuous) Contacts(out []contact.Contact) []contact.Contact {
-	curve, eps, before := c.balls.curve, c.balls.eps, slices.Clone(c.path)
-	if c.exact == nil {
-		if c.subset.anchors.takeNearest(); c.Within(curve, eps) != Yes {
-			c.path, c.direct = before, false
+	curve, eps := c.balls.curve, c.balls.eps
+	if before := slices.Clone(c.path); c.exact == nil {
+		if c.subset.anchors.takeNearest(); c.subset.walk() == Yes && c.trace() == nil {
+			return c.subset.Contacts(out)
 		}
-	}
-	if c.direct && c.exact == nil {
-		return c.reusing.Contacts(out)
+		c.path = before
 	}
 	rows := make([]int, len(c.path))
 	for k, v := range c.path {
