@@ -20,8 +20,7 @@ import (
 // Near a true match each landmark may have several points, and their combinations are too many to
 // list. So with more survivors from one first point, fewer of their pairs are kept: all, then those
 // that pin a transformation (and two more with outliers, whose first pairs lie too close), then the first alone.
-// A shorter list of pairs stands for all that
-// begin with it, which are then skipped.
+// A shorter list of pairs stands for all that begin with it, which are then skipped.
 const (
 	fullSurvivors = 16
 	baseSurvivors = 256
