@@ -32,24 +32,27 @@ type Tolerances struct {
 	Margin float64
 
 	rounding float64
+	// noise is at most the clearance of any region. No bound above 0 can be proven beside a value within it.
+	noise float64
 }
 
 // newTolerances takes the radius of the region's points.
 func newTolerances(spec *Spec, space *transform.Space, radius float64) Tolerances {
 	// No turn brings two kept vertices nearer than this size.
 	size, largest := region.KeptWidth(spec.Curve, spec.Version.Outliers), radius+space.Radius()
+	extent := space.Radius() / space.MaxScale
 	if !space.Translates {
-		arm := space.Radius() / space.MaxScale
+		arm := extent
 		if spec.Version.Outliers > 0 {
 			_, arm = region.KeptArms(spec.Curve, spec.FixedPoint(), spec.Version.Outliers)
 		}
 		size, largest = max(size, armShare*arm), largest+vec.Norm(space.Pivot())
 	}
 	if family := spec.Version.Family; family.Scales {
-		size *= family.MinScale
+		size, extent = size*family.MinScale, extent*family.MinScale
 	}
 	t := Tolerances{Slack: max(SlackShare*max(size, spec.Epsilon), leastSlack), rounding: roundingShare * largest}
-	t.Margin = max(t.Slack/marginsInSlack, t.rounding)
+	t.Margin, t.noise = max(t.Slack/marginsInSlack, t.rounding), clearOf*roundingShare*extent
 	return t
 }
 
@@ -64,6 +67,9 @@ func (t *Tolerances) grain() float64 { return max(t.Slack/2, t.rounding) * wellI
 //
 // Half the slack is kept for the rounding of the result in the inputs' own coordinates.
 func (in *Instance) Goal(ceiling float64) float64 {
+	if ceiling <= in.noise { // which exceeds the slack only if outliers can leave the curve without size
+		return 0
+	}
 	if !in.Decide {
 		return max(0, ceiling*(1-in.Tolerance*(1-0x1p-10))-in.Slack/2)
 	}
