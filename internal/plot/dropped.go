@@ -3,8 +3,6 @@ package plot
 import (
 	"fmt"
 	"slices"
-
-	"github.com/tcpsm/tcpsm/shared/geometry"
 )
 
 const (
@@ -14,21 +12,14 @@ const (
 	droppedReach = 1
 )
 
-// dropped is what a picture shows of the vertices that a match does without.
-type dropped struct {
-	curve    geometry.Points // all vertices, as placed
-	vertices geometry.Points
-}
-
 // showDropped widens the view of the match for the dropped vertices that would not make it a speck.
 func (s *scene) showDropped() {
 	if len(s.Result.Dropped) == 0 {
 		return
 	}
-	curve := s.Result.Place(s.Problem.Curve)
-	s.dropped = dropped{curve, curve.Select(s.Result.Dropped)}
+	s.entire = s.Result.Place(s.Problem.Curve)
 	within, size := regionOf(s.Result.Distance+droppedReach*s.near.size(), s.placed), s.near.size()
-	near := curve.Select(slices.DeleteFunc(slices.Clone(s.Result.Dropped), func(i int) bool { return !within.holds(curve.At(i)) }))
+	near := s.entire.Select(slices.DeleteFunc(slices.Clone(s.Result.Dropped), func(i int) bool { return !within.holds(s.entire.At(i)) }))
 	if near.Len() > 0 {
 		s.near = regionOf(s.Result.Distance+size/12, s.placed, near)
 	}
@@ -36,8 +27,8 @@ func (s *scene) showDropped() {
 
 func (s *scene) aboutDropped() string {
 	count, outside := len(s.Result.Dropped), 0
-	for i := range count {
-		if !s.near.holds(s.dropped.vertices.At(i)) {
+	for _, i := range s.Result.Dropped {
+		if !s.near.holds(s.entire.At(i)) {
 			outside++
 		}
 	}
@@ -54,9 +45,9 @@ func (s *scene) aboutDropped() string {
 func (s *scene) markDropped(p panel, inside box) {
 	var segments, crosses []line
 	for _, i := range s.Result.Dropped[:min(len(s.Result.Dropped), maxDrawn)] {
-		at := p.at(s.dropped.curve.At(i))
-		for _, other := range [2]int{max(i-1, 0), min(i+1, s.dropped.curve.Len()-1)} {
-			segments = append(segments, line{p.at(s.dropped.curve.At(other)), at})
+		at := p.at(s.entire.At(i))
+		for _, other := range [2]int{max(i-1, 0), min(i+1, s.entire.Len()-1)} {
+			segments = append(segments, line{p.at(s.entire.At(other)), at})
 		}
 		crosses = append(crosses, cross(at)...)
 	}

@@ -43,8 +43,8 @@ type scene struct {
 	bottleneck   [2][]float64
 	whole, near  region
 	closeUp      bool
-	leftOut      int // far points that the whole does not hold
-	dropped      dropped
+	leftOut      int             // far points that the whole does not hold
+	entire       geometry.Points // the placed curve with its dropped vertices, if it has any
 }
 
 func (m Match) draw(newCanvas func(width, height int) canvas) canvas {

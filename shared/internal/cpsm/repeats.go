@@ -17,11 +17,12 @@ const noPoint = -1
 
 // repeats finds the points that a path visits too often, and branches on which visits may keep them.
 type repeats struct {
-	balls  *balls
-	rows   func(point int32) int
-	bans   *bans
-	visits []int32 // of each point; all 0 between calls
-	effort int     // the branches that may still fail
+	balls   *balls
+	rows    func(point int32) int
+	bans    *bans
+	visits  []int32 // of each point; all 0 between calls
+	effort  int     // the branches that may still fail
+	tangled bool    // the last check got past the one that may reuse points
 	// blame has for some points how often their bans have failed at once, with the recent ones weighing more.
 	blame    map[int32]float64
 	weight   float64
@@ -36,9 +37,12 @@ func newRepeats(b *balls, rows func(int32) int, bans *bans) *repeats {
 // From blurredRadius times the distance on, a ball is mostly reach.
 const blurredRadius = 4
 
-// decide follows a Yes of the check that may reuse points. It calls untangle, unless the curve has a reach at which
-// that would hardly tell more.
-func (r *repeats) decide(untangle func() Verdict) Verdict {
+// decide takes the verdict of the check that may reuse points. After a Yes it calls untangle, unless the curve has a
+// reach at which that would hardly tell more.
+func (r *repeats) decide(reusing Verdict, untangle func() Verdict) Verdict {
+	if r.tangled = reusing == Yes; !r.tangled {
+		return reusing
+	}
 	b := r.balls
 	if slices.Max(b.radius) > b.eps {
 		if b.eps < b.limits.Reusing*reusingShare || slices.Min(b.radius) > blurredRadius*b.eps {

@@ -26,7 +26,6 @@ type uniqueContinuous struct {
 	matching matching
 	path     []visit
 	guests   []stop
-	tangled  bool // the last check got past the one that may reuse points
 }
 
 func newUniqueContinuous(vertices int, tree *spatial.Tree, v Variant, limits *Limits) *uniqueContinuous {
@@ -44,11 +43,7 @@ func newUniqueContinuous(vertices int, tree *spatial.Tree, v Variant, limits *Li
 }
 
 func (c *uniqueContinuous) Within(curve Curve, eps float64) Verdict {
-	verdict := c.reusing.Within(curve, eps)
-	if c.tangled = verdict == Yes; !c.tangled {
-		return verdict
-	}
-	return c.repeats.decide(c.untangle)
+	return c.repeats.decide(c.reusing.Within(curve, eps), c.untangle)
 }
 
 func (c *uniqueContinuous) untangle() Verdict {
@@ -191,7 +186,7 @@ func (c *uniqueContinuous) Explain(probe Check, clause *contact.Clause) {
 	switch {
 	case c.subset.walk() != Yes: // branching left the steps of some bans
 		clause.Abandon()
-	case !p.tangled:
+	case !p.repeats.tangled:
 		c.reusing.Explain(p.reusing, clause)
 	default:
 		c.subset.explainTangle(p.subset, clause)

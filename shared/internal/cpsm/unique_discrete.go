@@ -14,7 +14,6 @@ type uniqueDiscrete struct {
 	repeats *repeats
 	builder *builder
 	path    []visit
-	tangled bool // the last check got past the one that may reuse points
 }
 
 func newUniqueDiscrete(vertices int, tree *spatial.Tree, v Variant, limits *Limits) *uniqueDiscrete {
@@ -26,11 +25,7 @@ func newUniqueDiscrete(vertices int, tree *spatial.Tree, v Variant, limits *Limi
 }
 
 func (c *uniqueDiscrete) Within(curve Curve, eps float64) Verdict {
-	verdict := c.reusing.Within(curve, eps)
-	if c.tangled = verdict == Yes; !c.tangled {
-		return verdict
-	}
-	return c.repeats.decide(c.untangle)
+	return c.repeats.decide(c.reusing.Within(curve, eps), c.untangle)
 }
 
 func (c *uniqueDiscrete) untangle() Verdict {
@@ -92,7 +87,7 @@ func (c *uniqueDiscrete) Contacts(out []contact.Contact) []contact.Contact {
 // pair would be one of the probe's.
 func (c *uniqueDiscrete) Explain(probe Check, clause *contact.Clause) {
 	p := probe.(*uniqueDiscrete)
-	if !p.tangled {
+	if !p.repeats.tangled {
 		c.reusing.Explain(p.reusing, clause)
 		return
 	}

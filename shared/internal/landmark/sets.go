@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/region"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 )
 
@@ -68,7 +69,7 @@ func halfAsMany(curve geometry.Points, outliers int, marks func(rest geometry.Po
 	for first, end := range runs(curve.Len(), outliers/2+1) {
 		sets = append(sets, Set{Marks: marks(curve, outliers, first, end), First: first, End: end})
 		for lost := first; lost < end; lost++ {
-			rest := geometry.Points{Dim: curve.Dim, Coords: slices.Concat(curve.Coords[:lost*curve.Dim], curve.Coords[(lost+1)*curve.Dim:])}
+			rest := region.Without(curve, []int{lost})
 			sets = append(sets, Set{marks(rest, outliers-1, first, end-1), first, end, []int{lost}})
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
+	"github.com/tcpsm/tcpsm/shared/internal/region"
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
@@ -43,10 +44,8 @@ func (t *Thread) Seed() {
 // is the point nearest to the middle of the curve, or all points in any order.
 func (t *Thread) offerPlain(x transform.Sample) {
 	t.Pose.Place(x)
-	middle, hi := t.Pose.Vertices().Bounds()
-	vec.AddScaled(middle, 1, hi)
-	vec.Scale(middle, 0.5)
-	path := []int32{t.In.Tree().Nearest(middle, math.Inf(1))}
+	placed := region.All(t.Pose.Vertices())
+	path := []int32{t.In.Tree().Nearest(placed.Middle(), math.Inf(1))}
 	for s := range int32(t.In.Centred().Len()) {
 		if t.In.Version.AllPoints && s != path[0] {
 			path = append(path, s)
