@@ -80,6 +80,7 @@ func (t *Task) ThreadMemory() int64 {
 	// A continuous check has a record for each segment that may be left, and keeps some of their tubes.
 	if outliers := min(int64(t.Options.Outliers), n); outliers > 0 && (t.Options.Metric == solver.Continuous || t.Options.Unique) {
 		size += 40*k + n*(4<<10+outliers*512) + min(k*listsPerPoint, mostLists)
+		size += min(n*outliers, 256) * (16 << 10) // the corners that it may be left with
 	}
 	return size
 }

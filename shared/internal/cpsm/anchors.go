@@ -35,7 +35,7 @@ func (a *anchors) anchored(i int) bool {
 			return sight == spatial.Likely
 		}
 	}
-	b.limits.Work += workQuery(a.tree)
+	b.limits.Work += WorkQuery(a.tree)
 	s := a.tree.Any(b.centre[i], b.radius[i])
 	if s != spatial.None {
 		a.witness[i] = s
@@ -45,7 +45,7 @@ func (a *anchors) anchored(i int) bool {
 
 // nearestPair is the contact of an anchored vertex with its nearest point.
 func (a *anchors) nearestPair(i int) contact.Contact {
-	a.balls.limits.Work += 2 * workQuery(a.tree)
+	a.balls.limits.Work += 2 * WorkQuery(a.tree)
 	if s := a.tree.Nearest(a.balls.centre[i], a.balls.radius[i]); s != spatial.None {
 		return contact.Pair(i, s)
 	}
@@ -54,7 +54,7 @@ func (a *anchors) nearestPair(i int) contact.Contact {
 
 // candidates lists the points in ball i, or more than fit in a clause.
 func (a *anchors) candidates(i int) []int32 {
-	a.balls.limits.Work += workQuery(a.tree)
+	a.balls.limits.Work += WorkQuery(a.tree)
 	a.found = a.tree.Ball(a.found[:0], a.balls.centre[i], a.balls.radius[i], contact.MaxClause)
 	return a.found
 }
@@ -71,7 +71,7 @@ func (a *anchors) explainVertex(i int, clause *contact.Clause) {
 
 // explainBeyond adds the points in ball i that are not in that of a probe.
 func (a *anchors) explainBeyond(probe *balls, i int, clause *contact.Clause) {
-	a.balls.limits.Work += workQuery(a.tree)
+	a.balls.limits.Work += WorkQuery(a.tree)
 	if a.found = a.tree.Ball(a.found[:0], a.balls.centre[i], a.balls.radius[i], maxExplained); len(a.found) > maxExplained {
 		clause.Abandon()
 	}
@@ -98,7 +98,7 @@ func (a *anchors) allowed(i int, bans *bans, first, last int) (found bool) {
 		return true
 	}
 	a.found = a.tree.Ball(a.found[:0], a.balls.centre[i], a.balls.radius[i], len(bans.list))
-	a.balls.limits.Work += workQuery(a.tree) + int64(len(a.found))
+	a.balls.limits.Work += WorkQuery(a.tree) + int64(len(a.found))
 	for _, s := range a.found {
 		if free(s) {
 			if a.witness[i], found = s, true; bans.latest[s] == 0 {

@@ -55,7 +55,7 @@ func (b *builder) until(i, end int, s int32) int {
 func (b *builder) list(out []int32, i, limit int) []int32 {
 	tree, centre := b.reusing.anchors.tree, b.balls.centre[i]
 	out = tree.Ball(out[:0], centre, b.balls.radius[i], limit)
-	if b.balls.limits.Work += workQuery(tree) + int64(len(out)); len(out) <= crowded {
+	if b.balls.limits.Work += WorkQuery(tree) + int64(len(out)); len(out) <= crowded {
 		slices.SortFunc(out, func(s, t int32) int {
 			return cmp.Compare(vec.Dist2(centre, b.balls.point(s)), vec.Dist2(centre, b.balls.point(t)))
 		})

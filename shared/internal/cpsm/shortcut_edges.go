@@ -53,7 +53,7 @@ func (c *shortcuts) tube(a, b int) []stop {
 		return s.stops
 	}
 	c.found = c.anchors.tree.Tube(c.found[:0], balls.centre[a], balls.centre[b], balls.chordWidth(a, b), math.MaxInt)
-	balls.limits.Work += workTube(c.anchors.tree) + workStop*int64(len(c.found))
+	balls.limits.Work += WorkTube(c.anchors.tree) + workStop*int64(len(c.found))
 	from := len(c.stops)
 	for _, point := range c.found {
 		if lo, hi := balls.onChord(a, b, point); lo <= hi {

@@ -93,7 +93,7 @@ func (t *tubes) fits(i, limit int) bool {
 // find gathers the points of tube i, until there are more than limit.
 func (t *tubes) find(i, limit int) {
 	t.balls.placeTo(i + 1)
-	t.balls.limits.Work += workTube(t.tree)
+	t.balls.limits.Work += WorkTube(t.tree)
 	t.found = t.tree.Tube(t.found[:0], t.balls.centre[i], t.balls.centre[i+1], t.balls.width(i), limit)
 	t.least[i] = len(t.found)
 }

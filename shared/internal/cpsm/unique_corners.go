@@ -7,7 +7,7 @@ func (c *uniqueContinuous) enoughPoints() bool {
 	b, tree := c.balls, c.subset.anchors.tree
 	var needs [][]int32
 	need := func(i int, radius float64) {
-		b.limits.Work += workQuery(tree)
+		b.limits.Work += WorkQuery(tree)
 		if near := tree.Ball(nil, b.centre[i], radius, crowded); len(near) <= crowded {
 			needs = append(needs, near)
 		}

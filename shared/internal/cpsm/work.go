@@ -15,11 +15,11 @@ const (
 	workLearn  = 80 // a query for the nearest point, from far off
 )
 
-// workQuery is that of looking for a point in a ball: one leaf, and the way down to it.
-func workQuery(tree *spatial.Tree) int64 { return 4 + 2*int64(tree.Depth()) }
+// WorkQuery is that of looking for a point in a ball: one leaf, and the way down to it.
+func WorkQuery(tree *spatial.Tree) int64 { return 4 + 2*int64(tree.Depth()) }
 
-// workTube is that of finding the points in a tube, which crosses more leaves the more there are.
-func workTube(tree *spatial.Tree) int64 { return 8 + 2*int64(tree.Depth()*tree.Depth()) }
+// WorkTube is that of finding the points in a tube, which crosses more leaves the more there are.
+func WorkTube(tree *spatial.Tree) int64 { return 8 + 2*int64(tree.Depth()*tree.Depth()) }
 
 // Learn counts the work of a field that learns one distance.
 func (l *Limits) Learn() { l.Work, l.learnt = l.Work+workLearn, l.learnt+workLearn }

@@ -2,7 +2,6 @@ package landmark_test
 
 import (
 	"math"
-	"slices"
 	"testing"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
@@ -11,29 +10,6 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
-
-// cutCorners returns a path that keeps as far from the vertices of a curve as it can: it leaves each
-// segment early, on the outside of the corner, so that its edge passes the corner on the inside.
-func cutCorners(r testgeom.Source, curve geometry.Points, size float64) geometry.Points {
-	path := geometry.Points{Dim: curve.Dim, Coords: slices.Clone(curve.At(0))}
-	for i := 1; i < curve.Len()-1; i++ {
-		before, after, out := make([]float64, curve.Dim), make([]float64, curve.Dim), make([]float64, curve.Dim)
-		vec.Sub(before, curve.At(i-1), curve.At(i))
-		vec.Sub(after, curve.At(i+1), curve.At(i))
-		length := min(vec.Norm(before)/2, vec.Norm(after)/2, size)
-		vec.Resize(before, length)
-		vec.Resize(after, length)
-		vec.AddScaled(out, -0.25, before)
-		vec.AddScaled(out, -0.25, after)
-		for _, along := range [][]float64{before, after}[r.IntN(8)/6*r.Between(1, 2):] {
-			for d, x := range curve.At(i) {
-				path.Coords = append(path.Coords, x+along[d]+out[d])
-			}
-		}
-	}
-	path.Coords = append(path.Coords, curve.At(curve.Len()-1)...)
-	return path
-}
 
 func TestEveryMatchHasAPointNearEachLandmark(t *testing.T) {
 	t.Parallel()
@@ -44,7 +20,7 @@ func TestEveryMatchHasAPointNearEachLandmark(t *testing.T) {
 		space := r.Space([]geometry.Points{r.Awkward(r.Between(3, 7), dim), r.Walk(r.Between(5, 20), dim)}[r.IntN(2)])
 		pose := testgeom.Placed(space, r.Cell(space, 0).Sample)
 		curve := pose.Vertices()
-		path := cutCorners(r, curve, math.Pow(0.1, 3*r.Float64()))
+		path := r.CutCorners(curve, math.Pow(0.1, 3*r.Float64()))
 		eps := testgeom.Least(func(eps float64) bool { return testgeom.Within(curve, path, false, eps) }) + 1e-12
 		marks := landmark.Place(space, landmark.Find(space, eps)...)
 		marks.Follow(pose)

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
-	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
 const (
@@ -77,7 +76,7 @@ func appendCorners(all []resting, space *transform.Space, i int, eps float64, ou
 	var alone, withBefore, withAfter float64
 	for before := i - 1; before >= max(0, i-1-outliers); before-- {
 		for after := i + 1; after < space.Curve.Len() && after-before-2 <= outliers; after++ {
-			radius := cornerRadius(space, before, i, after, eps)
+			radius := CornerArm(space, before, i, after, eps)
 			if alone = max(alone, radius); before == i-1 {
 				withBefore = max(withBefore, radius)
 			}
@@ -93,18 +92,4 @@ func appendCorners(all []resting, space *transform.Space, i int, eps float64, ou
 		}
 	}
 	return all
-}
-
-// cornerRadius returns how far, as placed, a stretch has to go along the two segments of a corner to be more
-// than 2ε from its chord. That is infinite if one of them is too short at the least scale.
-func cornerRadius(space *transform.Space, before, i, after int, eps float64) float64 {
-	shorter, depth := vec.Corner(space.Curve.At(before), space.Curve.At(i), space.Curve.At(after))
-	arm := 2 * eps / space.MinScale / depth
-	switch {
-	case depth <= 0 || arm > shorter:
-		return math.Inf(1)
-	case space.Shears:
-		return arm * space.MaxScale
-	}
-	return arm * space.MinScale // the more a similarity enlarges a corner, the less of it is needed
 }

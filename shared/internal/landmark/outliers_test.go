@@ -35,7 +35,7 @@ func TestAMatchWithOutliersLacksFewLandmarksAndNoneOfItsSets(t *testing.T) {
 			}
 		}
 		kept := testgeom.Without(pose.Vertices(), dropped)
-		path := cutCorners(r, kept, math.Pow(0.1, 3*r.Float64()))
+		path := r.CutCorners(kept, math.Pow(0.1, 3*r.Float64()))
 		eps := testgeom.Least(func(eps float64) bool { return testgeom.Within(kept, path, false, eps) }) + 1e-12
 		marks := landmark.Tolerant(space, eps, outliers)
 		lacks := lacking(pose, marks, path, eps)

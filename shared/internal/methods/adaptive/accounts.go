@@ -27,14 +27,38 @@ type test struct {
 // wantsCheck reports whether the check should be run on the next cell of a level.
 func (l *level) wantsCheck(afterMarks bool) bool {
 	t := &l.check
-	spared, credit := rareSavings*t.spared.value, t.cost.value/probeEvery
-	if t.spared.weight == 0 {
-		spared = guessedSaving * t.cost.value
-	}
 	if afterMarks {
-		credit = probeWork
+		return t.wanted(t.saving(), probeWork)
 	}
-	return t.wanted(spared, credit)
+	return t.wanted(t.saving(), t.cost.value/probeEvery)
+}
+
+// From a reach of cornerReach times the distance, corners may take cornerAllowances of what another test may.
+// Halving a cell about a match leaves two that are nearly as hard, which trials seldom meet. So from sureReach on,
+// corners that mostly succeed get sureWork, some 50 ms, whatever they seem to spare.
+const (
+	cornerAllowances, cornerReach = 10, 32
+	sureReach, sureWork           = 8, 10_000_000
+)
+
+// cornerBudget returns the work that the corners of the next cell of a level may take, given the ratio of its reach to the
+// distance. That is 0 if they should not be tried.
+func (l *level) cornerBudget(ratio float64) (budget int64, sure bool) {
+	switch t := &l.corners; {
+	case ratio < sureReach && t.dropped.value > 0.5:
+		return sureWork, true
+	case ratio < cornerReach && t.wanted(t.saving(), probeWork):
+		return cornerAllowances * t.allowance(), false
+	}
+	return 0, false
+}
+
+// saving returns the work that a drop is taken to spare.
+func (t *test) saving() float64 {
+	if t.spared.weight == 0 {
+		return guessedSaving * t.cost.value
+	}
+	return rareSavings * t.spared.value
 }
 
 // wantsMarks reports whether the landmarks should be tested before the check is run.

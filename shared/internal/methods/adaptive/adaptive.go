@@ -34,7 +34,7 @@ type Method struct {
 // New returns the method for an instance.
 func New(in *search.Instance) Method { return Method{in: in} }
 
-// NewPlain returns the method without landmarks, the sieve or hunts. It is the slow version that
+// NewPlain returns the method without landmarks, corners, the sieve or hunts. It is the slow version that
 // those are tested against.
 func NewPlain(in *search.Instance) Method { return Method{in: in, plain: true} }
 

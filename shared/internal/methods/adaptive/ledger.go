@@ -27,8 +27,8 @@ type ledger struct {
 
 // level holds what is known about cells of one size.
 type level struct {
-	marks, check test
-	refutation   refutation
+	marks, check, corners test
+	refutation            refutation
 }
 
 type subtree struct {

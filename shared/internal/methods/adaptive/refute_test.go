@@ -18,8 +18,8 @@ func (f *refuter) assume(c transform.Cell, contacts ...contact.Contact) {
 	f.check.Within(f.cell, f.aim.eps())
 	f.refute(f.cell.Reach(), -1)
 	f.assumed, f.until, f.at.Chart = contacts, f.thread.Limits.Work+1e5, c.Chart
-	for len(f.clauses) < len(contacts) {
-		f.clauses = append(f.clauses, new(contact.Clause))
+	for ; f.depth < len(contacts); f.depth++ {
+		f.clauses, f.depths = append(f.clauses, new(contact.Clause)), append(f.depths, f.depth)
 	}
 }
 

@@ -26,7 +26,10 @@ type runner struct {
 func (m Method) NewRunner(t *search.Thread) search.Runner {
 	r := &runner{thread: t, aim: &aim{thread: t}}
 	r.walker = newWalker(t, r.aim)
-	if r.walker.screens = r.walker.screens && !m.plain; m.roams() {
+	if m.plain {
+		r.walker.screens, r.walker.refuter.corners = false, nil
+	}
+	if m.roams() {
 		r.starter, r.scatter, r.sieve = newStarter(t), newScatter(t), sieve.New(m.in.Space, m.in.Tree(), &t.Limits)
 		r.walker.random, r.walker.scout.descends = rand.New(rand.NewPCG(1, 1)), true
 		r.task.Outliers = m.in.Version.Outliers

@@ -13,18 +13,42 @@ func (w *walker) screen(level *level, eps, reach float64) (_ cpsm.Verdict, check
 	if w.screens && (!checks || level.wantsMarks()) && w.marksDrop(&level.marks, eps) {
 		return cpsm.No, false
 	}
-	if !checks {
-		return cpsm.Unknown, false
-	}
 	// Where the landmarks go first, the check is a luxury until the cell is small.
-	optional := w.screens && (!small || w.ledger.counting)
-	verdict := w.runCheck(&level.check, eps, optional)
-	if verdict == cpsm.No && optional && !w.ledger.counting && level.check.trial() {
-		// The cell is split all the same, to learn what the check would have spared.
-		w.ledger.measure(&level.check.spared, len(w.stack.values))
+	verdict, optional := cpsm.Unknown, w.screens && (!small || w.ledger.counting)
+	if checks {
+		verdict = w.runCheck(&level.check, eps, optional)
+	}
+	if verdict == cpsm.No && optional && w.trial(&level.check) {
 		return cpsm.Unknown, false
 	}
-	return verdict, verdict == cpsm.Yes || !optional
+	if verdict != cpsm.No && w.cornersDrop(level, eps, reach) {
+		return cpsm.No, false
+	}
+	return verdict, checks && (verdict == cpsm.Yes || !optional)
+}
+
+// trial reports that a cell which a test has dropped is split all the same, to learn what the test spares.
+func (w *walker) trial(account *test) bool {
+	if w.ledger.counting || !account.trial() {
+		return false
+	}
+	w.ledger.measure(&account.spared, len(w.stack.values))
+	return true
+}
+
+// cornersDrop refutes the cell by its corners, if it has any and that pays. A count leaves out all refutations.
+func (w *walker) cornersDrop(level *level, eps, reach float64) bool {
+	if w.refuter.corners == nil || w.ledger.counting || w.steering != nil || reach <= w.in.Margin {
+		return false
+	}
+	budget, sure := level.cornerBudget(reach / eps)
+	if budget == 0 {
+		return false
+	}
+	began := w.thread.Limits.Work
+	dropped := w.refuter.refuteCorners(reach, began+budget)
+	level.corners.record(w.thread.Limits.Work-began, dropped)
+	return dropped && (sure || !w.trial(&level.corners))
 }
 
 func (w *walker) marksDrop(account *test, eps float64) bool {
