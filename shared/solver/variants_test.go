@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tcpsm/tcpsm/internal/planted"
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 	"github.com/tcpsm/tcpsm/shared/solver"
@@ -105,6 +106,23 @@ func TestARoamingSearchWithOutliersAgreesWithPlainBoxesAndSurvivesBeingSplit(t *
 		}
 		if got.Status != solver.Optimal || want.Status != solver.Optimal || !overlap(got, want) || got.LowerBound > reached+slack {
 			t.Errorf("seed %d: the plant has %g; got %+v, want %+v", seed, reached, got, want)
+		}
+	})
+}
+
+// The curves are long enough to grow from their sets, and each choice is solved without corners.
+func TestCornersAgreeWithEveryChoiceOfVertices(t *testing.T) {
+	inShards(t, *firstSeed, *instances/150, func(t *testing.T, seed int) {
+		r, dim := testgeom.Seeded(seed), 2+seed%2
+		p, _ := generated(planted.Params{Dimension: dim, Vertices: r.Between(8, 10), Points: r.Between(30, 300), Noise: r.Size(0.003, 0.05), Seed: r.Int64()})
+		o := solver.Options{Transform: []solver.Family{solver.Rigid, solver.Similarity}[r.IntN(4-dim)], MinScale: 0.9, MaxScale: 1.1, Reflect: r.IntN(4) == 0, Threads: 1}
+		want, part, outliers := newLeast(), p, r.Between(1, 2)
+		for part.Curve = range testgeom.Survivors(p.Curve, outliers) {
+			want.take(solve(t, part, o))
+		}
+		o.Outliers = outliers
+		if got := solve(t, p, o); got.Status != solver.Optimal || !overlap(got, want.Result) {
+			t.Errorf("seed %d: got %+v, want %+v", seed, got, want)
 		}
 	})
 }

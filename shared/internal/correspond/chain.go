@@ -31,6 +31,8 @@ type Search struct {
 	Eps    float64
 	// Outliers is how many of the landmarks may fail.
 	Outliers int
+	// Corners says that the landmarks are those of the continuous metric, so that any corner that is kept is one.
+	Corners bool
 
 	thinned []landmark.Landmark
 }

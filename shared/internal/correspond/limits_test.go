@@ -33,7 +33,7 @@ func TestPointsAtTheEndsOfTheirShellsAreMatched(t *testing.T) {
 			vec.AddScaled(points.At(i), r.Sign()*(s.Marks[i].Radius+s.Eps-2e-12)/vec.Norm(along), along)
 		}
 		first, m := s.Marks[r.IntN(curve.Len())], correspond.NewMatcher(spatial.NewTree(points))
-		m.Seek(s, []landmark.Landmark{first})
+		m.Seek(s, landmark.Set{Marks: []landmark.Landmark{first}})
 		cells, _ := m.Cells(servers(s, first, x, points)[0], math.MaxInt64)
 		if !slices.ContainsFunc(cells, func(c transform.Cell) bool { return testgeom.Holds(space, c, x) }) {
 			t.Fatalf("seed %d: %v is in none of %v", seed, x, cells)
@@ -60,9 +60,9 @@ func TestEveryMatchIsHeldWhenTheSurvivorsAreTooMany(t *testing.T) {
 		tree := spatial.NewTree(points)
 		s, m := &correspond.Search{Space: space, Family: space.Family, Marks: landmark.Vertices(curve), Eps: eps}, correspond.NewMatcher(tree)
 		small := &correspond.Search{Space: space, Family: space.Family, Marks: []landmark.Landmark{{Centre: origin}, {Centre: []float64{0.01, 0}}}, Eps: eps}
-		m.Seek(small, small.Marks[:1])
+		m.Seek(small, landmark.Set{Marks: small.Marks[:1]})
 		m.Cells(slices.Index(tree.Rows, 0), math.MaxInt64)
-		m.Seek(s, s.Marks[:1])
+		m.Seek(s, landmark.Set{Marks: s.Marks[:1]})
 		cells, _ := m.Cells(slices.Index(tree.Rows, 0), []int64{math.MaxInt64, r.Int64N(20_000)}[seed%2])
 		for _, x := range matches {
 			if !slices.ContainsFunc(cells, func(c transform.Cell) bool { return testgeom.Holds(space, c, x) }) {

@@ -6,6 +6,7 @@
 // the one on the curve times a scale of the family. Landmarks may share a point.
 //
 // With outliers a chain begins with a set that is intact, and may then skip as many landmarks as may fail.
+// Where the curve has corners, it grows along those instead.
 package correspond
 
 import (
@@ -26,6 +27,10 @@ const (
 	baseSurvivors = 256
 )
 
+// With outliers, the points near a match have far more branches. In the plane their cells are cheaper after
+// this much more work.
+const mostInPlane = 1 << 16
+
 // Work, in the unit of cpsm.Limits.
 const (
 	workBranch = 3
@@ -44,6 +49,15 @@ type level struct {
 // scales is the range of scales that the pairs so far allow.
 type scales struct{ lo, hi float64 }
 
+// effort is what one first point has taken, and may.
+type effort struct{ work, until, branches int64 }
+
+// branch counts one, and reports whether the limit allows it.
+func (e *effort) branch(work int64) bool {
+	e.work, e.branches = e.work+work, e.branches+1
+	return e.work <= e.until
+}
+
 // Matcher finds the cells that hold the matches with a given point for the first landmark.
 // It belongs to one goroutine.
 type Matcher struct {
@@ -56,23 +70,28 @@ type Matcher struct {
 	skipped           uint32
 	held              []transform.Pair
 	neighbours        neighbours
+	growth            growth
+	grows             bool // from the certain landmarks
 
-	work, until int64
-	survivors   int
-	cells       []transform.Cell
-	pinned      []transform.Cell
-	likely      transform.Sample
-	// Branches counts the partial assignments that were tried. Its reader resets it.
-	Branches int64
+	effort
+	survivors int
+	cells     []transform.Cell
+	pinned    []transform.Cell
+	likely    transform.Sample
 }
 
 // NewMatcher returns a matcher that Seek has yet to set.
-func NewMatcher(tree *spatial.Tree) *Matcher { return &Matcher{neighbours: neighbours{tree: tree}} }
+func NewMatcher(tree *spatial.Tree) *Matcher {
+	m := &Matcher{neighbours: neighbours{tree: tree}}
+	m.growth = growth{tree: tree, effort: &m.effort}
+	return m
+}
 
 // Seek sets what is sought: the matches that have all landmarks of a set, which must hold for the search's distance.
-func (m *Matcher) Seek(s *Search, set []landmark.Landmark) {
-	m.space, m.family, m.certain, m.outliers = s.Space, s.Family, len(set), s.Outliers
-	m.pairs, _ = s.chain(set, maxDepth)
+func (m *Matcher) Seek(s *Search, set landmark.Set) {
+	m.space, m.family, m.certain, m.outliers = s.Space, s.Family, len(set.Marks), s.Outliers
+	m.pairs, _ = s.chain(set.Marks, maxDepth)
+	m.grows = m.growth.seek(s, set)
 	if m.outliers == 0 {
 		m.certain = len(m.pairs)
 	}
@@ -99,11 +118,24 @@ func (at *level) shell(j int, s scales) (bounds [2]float64) {
 // and the work that it took. When that passes limit, it gives up and the cells are wide.
 // They are valid until the next call.
 func (m *Matcher) Cells(point int, limit int64) (cells []transform.Cell, work int64) {
-	m.work, m.until, m.survivors, m.cells = 0, limit, 0, m.cells[:0]
+	m.effort, m.survivors, m.cells = effort{until: limit}, 0, m.cells[:0]
+	if !m.grows {
+		m.hurry()
+	}
 	m.pairs[0].To = m.neighbours.begin(point)
 	m.extend(1, scales{m.family.MinScale, m.family.MaxScale})
 	return m.cells, m.work
 }
+
+// hurry lowers the limit, once a chain has a survivor or goes on to landmarks that may fail.
+func (m *Matcher) hurry() {
+	if m.outliers > 0 && m.space.Curve.Dim == 2 && !m.space.Shears {
+		m.until = min(m.until, m.work+mostInPlane)
+	}
+}
+
+// Branches returns the number of partial assignments behind the last cells.
+func (m *Matcher) Branches() int64 { return m.branches }
 
 // Likely returns the fit of the first survivor behind the last cells, of which there must be some.
 func (m *Matcher) Likely() transform.Sample { return m.likely }
@@ -111,9 +143,21 @@ func (m *Matcher) Likely() transform.Sample { return m.likely }
 // extend tries each point for landmark l. It returns the number of pairs whose other extensions
 // need no visit, or more than l if there are none.
 func (m *Matcher) extend(l int, s scales) (settled int) {
-	m.Branches++
-	if m.work += workBranch; m.work > m.until {
+	if !m.branch(workBranch) {
 		return m.survive(1)
+	}
+	if m.grows && l == m.certain {
+		end := m.growth.from(m.pairs[:l])
+		if end == dies {
+			return maxDepth + 1
+		}
+		if m.hurry(); end == survives {
+			return m.survive(l)
+		}
+	}
+	// Before there are two pairs to spare, too many fit for that test to pay.
+	if m.grows && l < m.certain && l >= m.space.Curve.Dim+2 && !m.growth.fits(m.pairs[:l]) {
+		return maxDepth + 1
 	}
 	if l == len(m.pairs) {
 		return m.survive(l)

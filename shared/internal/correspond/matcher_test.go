@@ -45,7 +45,7 @@ func TestTheCellsOfAPointHoldEveryMatchThatItServes(t *testing.T) {
 		}
 		s.Eps -= s.Marks[0].Radius
 		first, m := s.Beginning()[0].Marks[0], correspond.NewMatcher(tree)
-		m.Seek(s, []landmark.Landmark{first})
+		m.Seek(s, landmark.Set{Marks: []landmark.Landmark{first}})
 		found := servers(s, first, x, tree.Points)
 		for _, point := range found[:min(3, len(found))] {
 			cells, _ := m.Cells(point, []int64{20, 1e5, 1e5, 1e5}[r.IntN(4)])
@@ -68,7 +68,7 @@ func TestInASparseCloudOnlyTheMatchSurvives(t *testing.T) {
 		points.Coords = append(points.Coords, testgeom.Placed(space, x).Vertices().Coords...)
 		s := &correspond.Search{Space: space, Family: space.Family, Marks: landmark.Vertices(space.Curve), Eps: 1e-4}
 		m, survivors := correspond.NewMatcher(spatial.NewTree(points)), 0
-		m.Seek(s, s.Beginning()[0].Marks)
+		m.Seek(s, s.Beginning()[0])
 		for point := range points.Len() {
 			cells, _ := m.Cells(point, math.MaxInt64)
 			survivors += len(cells)
@@ -86,7 +86,7 @@ func TestAPointWithTooManyNeighboursIsLeftToTheCells(t *testing.T) {
 	tree := spatial.NewTree(r.Plant(testgeom.Placed(space, x).Vertices(), 0, 120_000))
 	s := &correspond.Search{Space: space, Family: space.Family, Marks: landmark.Vertices(space.Curve), Eps: 1e-9}
 	first, m := s.Beginning()[0].Marks[0], correspond.NewMatcher(tree)
-	m.Seek(s, []landmark.Landmark{first})
+	m.Seek(s, landmark.Set{Marks: []landmark.Landmark{first}})
 	cells, work := m.Cells(servers(s, first, x, tree.Points)[0], math.MaxInt64)
 	if work > 1000 || !slices.ContainsFunc(cells, func(c transform.Cell) bool { return testgeom.Holds(space, c, x) }) {
 		t.Errorf("after %d of work, %v is in none of %v", work, x, cells)

@@ -29,7 +29,7 @@ func TestTheCellsOfAnIntactSetHoldAMatchWithOutliers(t *testing.T) {
 			return slices.ContainsFunc(dropped, func(i int) bool { return set.First <= i && i < set.End && !slices.Contains(set.Lost, i) })
 		})
 		set := sets[r.IntN(len(sets))].Marks
-		m.Seek(s, set)
+		m.Seek(s, landmark.Set{Marks: set})
 		cells, _ := m.Cells(servers(s, set[0], x, tree.Points)[0], []int64{50, 1e6, 1e6, 1e6}[r.IntN(4)])
 		if !slices.ContainsFunc(cells, func(c transform.Cell) bool { return testgeom.Holds(space, c, x) }) {
 			t.Fatalf("seed %d: %v is in none of %v", seed, x, cells)
@@ -46,7 +46,7 @@ func TestOneFailureTooManyLeavesNoCell(t *testing.T) {
 		for outliers, survives := range map[int]bool{2: false, 3: true} {
 			s := &correspond.Search{Space: space, Family: space.Family, Marks: landmark.Vertices(space.Curve), Eps: 1e-5, Outliers: outliers}
 			m := correspond.NewMatcher(tree)
-			m.Seek(s, s.Marks[:5])
+			m.Seek(s, landmark.Set{Marks: s.Marks[:5]})
 			if cells, _ := m.Cells(slices.Index(tree.Rows, 0), math.MaxInt64); len(cells) > 0 != survives {
 				t.Errorf("seed %d: with %d outliers, %d cells survive", seed, outliers, len(cells))
 			}

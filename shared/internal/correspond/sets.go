@@ -6,6 +6,9 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/landmark"
 )
 
+// wideMark times the mean radius of the narrower ones is that at which a landmark has more points than it rules out.
+const wideMark = 3
+
 // Beginning returns what the chain of a search without outliers begins with. All its landmarks hold, so one is enough.
 func (s *Search) Beginning() landmark.Sets {
 	return landmark.Sets{{Marks: []landmark.Landmark{s.first()}}}
@@ -15,6 +18,9 @@ func (s *Search) Beginning() landmark.Sets {
 func (s *Search) Ordered(sets landmark.Sets) (ordered landmark.Sets) {
 	for _, set := range sets {
 		run := Search{Space: s.Space, Family: s.Family, Eps: s.Eps, Marks: set.Marks}
+		if s.grows() {
+			run.Marks = s.narrowest(set.Marks)
+		}
 		chain, _ := run.chain([]landmark.Landmark{run.first()}, maxDepth)
 		set.Marks = make([]landmark.Landmark, len(chain))
 		for k, p := range chain {
@@ -23,4 +29,17 @@ func (s *Search) Ordered(sets landmark.Sets) (ordered landmark.Sets) {
 		ordered = append(ordered, set)
 	}
 	return ordered
+}
+
+// narrowest leaves out the wide ones of some landmarks in rising order, where the rest pin a transformation to grow from.
+func (s *Search) narrowest(marks []landmark.Landmark) []landmark.Landmark {
+	sum := 0.0
+	for count, mark := range marks {
+		radius := s.pair(mark).Radius
+		if count > s.Space.Curve.Dim && radius*float64(count) >= wideMark*sum {
+			return marks[:count]
+		}
+		sum += radius
+	}
+	return marks
 }

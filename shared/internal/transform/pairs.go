@@ -59,14 +59,19 @@ func (s *Space) Fit(pairs []Pair, mirrored bool, x *Sample) {
 	s.fit(&m, mirrored, x)
 }
 
-// fit is Umeyama's closed form. It returns the scale, and the signed singular values of the covariance.
-func (s *Space) fit(m *moments, mirrored bool, x *Sample) (scale float64, sigma [3]float64) {
+// bestFit is Umeyama's closed form. It also returns the signed singular values of the covariance.
+func (s *Space) bestFit(m *moments) (rotation vec.Matrix, scale float64, sigma [3]float64) {
 	svd := m.covariance.Decompose(s.Curve.Dim)
 	if scale, sigma = s.MinScale, svd.Sigma; m.fromSquare > 0 {
 		scale = vec.Clamp((sigma[0]+sigma[1]+sigma[2])/m.fromSquare, s.MinScale, s.MaxScale)
 	}
 	svd.Sigma = [3]float64{1, 1, 1}
-	rotation := svd.Compose()
+	return svd.Compose(), scale, sigma
+}
+
+// fit sets x to the best fit.
+func (s *Space) fit(m *moments, mirrored bool, x *Sample) (scale float64, sigma [3]float64) {
+	rotation, scale, sigma := s.bestFit(m)
 	s.Orient(x, rotation, scale, mirrored)
 	shift := m.to.Sub(rotation.Apply(m.from).Times(scale)).Array()
 	copy(x.X, shift[:s.Curve.Dim])

@@ -41,8 +41,7 @@ func (s *Space) pinSimilar(pairs []Pair, mirrored bool, cells []Cell) []Cell {
 	var values [7]float64
 	x := Sample{X: values[:s.Freedoms()]}
 	scale, sigma := s.fit(&m, mirrored, &x)
-	size := scale*scale*m.fromSquare + m.toSquare
-	room := float64(len(pairs))*m.unit - size*(1-squaresRounding) + 2*scale*(sigma[0]+sigma[1]+sigma[2])
+	room := m.room(len(pairs), scale, sigma)
 	if room < 0 {
 		return cells
 	}
@@ -51,10 +50,7 @@ func (s *Space) pinSimilar(pairs []Pair, mirrored bool, cells []Cell) []Cell {
 		change := math.Sqrt(room / m.fromSquare)
 		lo, hi = max(lo, scale-change), min(hi, scale+change)
 	}
-	stiffness, sin := sigma[1]+sigma[2], 1.0
-	if dim == 2 {
-		stiffness = sigma[0] + sigma[1]
-	}
+	stiffness, sin := s.stiffness(sigma), 1.0
 	if room < 4*lo*stiffness {
 		sin = math.Sqrt(room / (4 * lo * stiffness))
 	}
@@ -76,6 +72,20 @@ func (s *Space) pinSimilar(pairs []Pair, mirrored bool, cells []Cell) []Cell {
 		}
 	}
 	return cells
+}
+
+// room returns what the best fit leaves of the mean squared radius of some pairs.
+func (m *moments) room(pairs int, scale float64, sigma [3]float64) float64 {
+	size := scale*scale*m.fromSquare + m.toSquare
+	return float64(pairs)*m.unit - size*(1-squaresRounding) + 2*scale*(sigma[0]+sigma[1]+sigma[2])
+}
+
+// stiffness returns the sum of the singular values that resist the easiest turn.
+func (s *Space) stiffness(sigma [3]float64) float64 {
+	if s.Curve.Dim == 2 {
+		return sigma[0] + sigma[1]
+	}
+	return sigma[1] + sigma[2]
 }
 
 // turnsAbout appends cells whose angles hold every rotation that is within turn of that of x.

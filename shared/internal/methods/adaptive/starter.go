@@ -8,12 +8,8 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
-const (
-	// mostPerPoint is the work, some 20 ms, after which a first point is left to the cells.
-	mostPerPoint = 1 << 22
-	// With outliers, the points near a match have far more branches. In the plane their cells are cheaper by then.
-	mostInPlane = 1 << 16
-)
+// mostPerPoint is the work, some 20 ms, after which a first point is left to the cells.
+const mostPerPoint = 1 << 22
 
 // starter gives a round its first cells, from the correspondences of landmarks and points.
 type starter struct {
@@ -38,7 +34,7 @@ func (s *starter) seek(stage int, eps float64) *correspond.Search {
 	s.thread.Limits.Work += workSeek
 	space := s.thread.In.Space
 	sought := &correspond.Search{Space: space, Family: space.Family, Eps: eps, Outliers: s.thread.In.Version.Outliers}
-	sought.Marks = landmarksOf(s.thread.In, s.matchesVertices(stage), eps)
+	sought.Marks, sought.Corners = landmarksOf(s.thread.In, s.matchesVertices(stage), eps), !s.matchesVertices(stage)
 	if stage == stageNarrow {
 		scale := vec.Clamp(1, space.MinScale, space.MaxScale)
 		sought.Family = transform.Family{Translates: true, Rotates: true, MinScale: scale, MaxScale: scale}
@@ -77,14 +73,10 @@ func (s *starter) cells(number int, limit int64) []transform.Cell {
 			s.thread.Limits.Work += workSeek
 		}
 		s.set = set
-		s.matcher.Seek(s.sought, (*s.round.Sets)[set].Marks)
-	}
-	if space := s.sought.Space; s.sought.Outliers > 0 && space.Curve.Dim == 2 && !space.Shears {
-		limit = min(limit, mostInPlane)
+		s.matcher.Seek(s.sought, (*s.round.Sets)[set])
 	}
 	cells, work := s.matcher.Cells(number%points, limit)
 	s.thread.Limits.Work += work
-	s.thread.Samples += s.matcher.Branches
-	s.matcher.Branches = 0
+	s.thread.Samples += s.matcher.Branches()
 	return cells
 }

@@ -1,0 +1,48 @@
+package transform
+
+import (
+	"math"
+
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
+)
+
+// Forecast tells where a position can be taken by the similarities of one handedness that meet some pairs.
+//
+// As for Pin, the best fit leaves room for the sum of three terms: the square of the mean's move, that of the
+// change of scale times a mean square, and that of the turn times a stiffness. A position moves with the first, and
+// with the other two times its arm from the mean. The Cauchy-Schwarz inequality bounds that sum.
+type Forecast struct {
+	space    *Space
+	mirrored bool
+	matrix   vec.Matrix
+	from, to vec.XYZ
+	room     float64
+	play     float64 // the square of an arm's move, for its own square and a room of 1
+}
+
+// Forecast reports false if no similarity of that handedness meets the pairs.
+func (s *Space) Forecast(pairs []Pair, mirrored bool, f *Forecast) (possible bool) {
+	m := s.momentsOf(pairs, mirrored)
+	rotation, scale, sigma := s.bestFit(&m)
+	if f.room = m.room(len(pairs), scale, sigma); f.room < 0 {
+		return false
+	}
+	f.space, f.mirrored, f.from, f.to, f.matrix = s, mirrored, m.from, m.to, rotation
+	for i := range f.matrix {
+		for j := range f.matrix[i] {
+			f.matrix[i][j] *= scale
+		}
+	}
+	// Turning by φ and scaling from a to b moves an arm of 1 by the root of (b-a)² + 4ab·sin²(φ/2). The second of
+	// those takes 4b·sin²(φ/2) times the stiffness from the room.
+	if f.play = scale / max(0, s.stiffness(sigma)); s.MinScale < s.MaxScale {
+		f.play = max(f.play, 1/m.fromSquare)
+	}
+	return true
+}
+
+// At returns where the best fit takes a position, and how far from there any other can. That may be infinite or NaN.
+func (f *Forecast) At(from vec.XYZ) (to vec.XYZ, radius float64) {
+	arm := f.space.Mirror(from, f.mirrored).Sub(f.from)
+	return f.to.Add(f.matrix.Apply(arm)), math.Sqrt(f.room * (1 + f.play*arm.Square()))
+}
