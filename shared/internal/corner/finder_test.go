@@ -87,8 +87,8 @@ func rightAngle(eps float64, points ...float64) ([]corner.Turn, bool) {
 // A point alone has to be near a segment, and its edges, which run beside those, near the vertex.
 func TestTheTurnAtALonePointHasTheDistanceOfItsPath(t *testing.T) {
 	t.Parallel()
-	for want, point := range map[float64][]float64{0.9: {0.9, -0.6}, 0.8: {-0.8, 0.8}, 0.5: {0.3, 0.4}, 1: {-0.6, -0.8}} {
-		if turns, _ := rightAngle(1.001, point...); len(turns) != 1 || math.Abs(turns[0].Value(vec.XYZ{})-want) > 0.003 {
+	for want, point := range map[float64][]float64{0.09: {0.09, -0.06}, 0.08: {-0.08, 0.08}, 0.05: {0.03, 0.04}, 0.1: {-0.06, -0.08}} {
+		if turns, _ := rightAngle(0.1001, point...); len(turns) != 1 || math.Abs(turns[0].Value(vec.XYZ{})-want) > 1e-4 {
 			t.Errorf("%v has the turns %v, want one of %g", point, turns, want)
 		}
 	}
@@ -105,6 +105,20 @@ func TestTwoPointsCanBothBeFarFromTheirVertex(t *testing.T) {
 	far := 1 + math.Sqrt2 - 1e-9
 	if turns, _ := rightAngle(1, -1+1e-9, far, far, -1+1e-9); len(turns) != 2 {
 		t.Errorf("got %v", turns)
+	}
+}
+
+// Not all points of a crowded segment are listed, so any of the rest may be the second.
+func TestACrowdedSegmentLeavesNoInnerCone(t *testing.T) {
+	t.Parallel()
+	for count, want := range map[int]int{10: 0, 200: 1} {
+		points := []float64{2, 0}
+		for i := range count {
+			points = append(points, 0, float64(500+i))
+		}
+		if turns, _ := rightAngle(1, points...); len(turns) != want {
+			t.Errorf("with %d more points, got %v", count, turns)
+		}
 	}
 }
 

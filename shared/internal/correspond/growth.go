@@ -1,7 +1,6 @@
 package correspond
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tcpsm/tcpsm/shared/internal/landmark"
@@ -125,7 +124,7 @@ func (g *growth) refit(b branch) fate {
 func (g *growth) grow(f *transform.Forecast, b branch) (end fate) {
 	side, centre, radius := g.surest(f, b)
 	switch g.left--; {
-	case !g.effort.branch(workCorner) || g.left < 0 || 2*b.blind > mostSteps || !(radius < math.MaxFloat64):
+	case !g.effort.branch(workCorner) || g.left < 0 || 2*b.blind > mostSteps:
 		return withers
 	case side < 0 || b.steps == mostSteps:
 		return survives

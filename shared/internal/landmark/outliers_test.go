@@ -87,6 +87,18 @@ func TestACornerThatRestsOnItsVertexHoldsItsWholeStretch(t *testing.T) {
 	}
 }
 
+// The segments are far too short for their corners.
+func TestABendOfManyVerticesIsALandmarkWithOutliers(t *testing.T) {
+	t.Parallel()
+	var coords []float64
+	for i := -50.0; i <= 50; i++ {
+		coords = append(coords, max(0, i)/100, max(0, -i)/100)
+	}
+	if marks := landmark.Tolerant(spaceOf(transform.Family{}, coords...), 0.02, 1); len(marks) != 3 || marks[1].Radius > 0.045 {
+		t.Errorf("got %v", marks)
+	}
+}
+
 func TestEveryChoiceOfOutliersHasASetOfKeptVertices(t *testing.T) {
 	t.Parallel()
 	for n := 2; n <= 11; n++ {

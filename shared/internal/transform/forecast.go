@@ -8,9 +8,9 @@ import (
 
 // Forecast tells where a position can be taken by the similarities of one handedness that meet some pairs.
 //
-// As for Pin, the best fit leaves room for the sum of three terms: the square of the mean's move, that of the
-// change of scale times a mean square, and that of the turn times a stiffness. A position moves with the first, and
-// with the other two times its arm from the mean. The Cauchy-Schwarz inequality bounds that sum.
+// As for Pin, the best fit leaves room for a sum: the square of the mean's move, and those of the change of scale and
+// of the turn, times a stiffness. A position moves with the first, and with the others times its arm from the mean.
+// The Cauchy-Schwarz inequality bounds that sum.
 type Forecast struct {
 	space    *Space
 	mirrored bool
@@ -33,15 +33,13 @@ func (s *Space) Forecast(pairs []Pair, mirrored bool, f *Forecast) (possible boo
 			f.matrix[i][j] *= scale
 		}
 	}
-	// Turning by φ and scaling from a to b moves an arm of 1 by the root of (b-a)² + 4ab·sin²(φ/2). The second of
-	// those takes 4b·sin²(φ/2) times the stiffness from the room.
-	if f.play = scale / max(0, s.stiffness(sigma)); s.MinScale < s.MaxScale {
-		f.play = max(f.play, 1/m.fromSquare)
-	}
+	// Turning by φ and scaling from a to b moves an arm of 1 by the root of (b-a)² + 4ab·sin²(φ/2). No b of the family
+	// fits better than a, so that takes at least (b-a)²/a + 4b·sin²(φ/2) times the stiffness from the room.
+	f.play = min(scale/max(0, s.stiffness(sigma)), math.MaxFloat64)
 	return true
 }
 
-// At returns where the best fit takes a position, and how far from there any other can. That may be infinite or NaN.
+// At returns where the best fit takes a position, and how far from there any other can. That may be infinite.
 func (f *Forecast) At(from vec.XYZ) (to vec.XYZ, radius float64) {
 	arm := f.space.Mirror(from, f.mirrored).Sub(f.from)
 	return f.to.Add(f.matrix.Apply(arm)), math.Sqrt(f.room * (1 + f.play*arm.Square()))
