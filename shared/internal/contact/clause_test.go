@@ -87,6 +87,9 @@ func TestAContactThatIsRuledOutIsNotedInsteadOfAdded(t *testing.T) {
 	if got := clause.Contacts(); len(got) != 1 || got[0] != contact.Pair(2, 0) || clause.Skipped != 0b10 || !clause.RulesOut(contact.Pair(0, 0)) {
 		t.Errorf("got %v, and skipped %b", got, clause.Skipped)
 	}
+	if clause.Add(contact.Pair(0, 0)); clause.Skipped != 0b11 {
+		t.Errorf("it has skipped %b", clause.Skipped)
+	}
 	if clause.Reset(geometry.Points{}); clause.Skipped != 0 {
 		t.Error("a new clause has skipped a contact")
 	}

@@ -104,3 +104,22 @@ func TestAScaleIsKeptThatOnlyTheKeptVerticesFit(t *testing.T) {
 		}
 	}
 }
+
+func TestWithoutKeepsTheOtherVerticesInOrder(t *testing.T) {
+	for seed := range 200 {
+		r := testgeom.Seeded(seed)
+		curve := r.Points(r.Between(1, 8), r.Between(1, 3))
+		dropped := slices.Sorted(slices.Values(r.Perm(curve.Len())[:r.IntN(curve.Len())]))
+		if got, want := Without(curve, dropped), testgeom.Without(curve, dropped); !slices.Equal(got.Coords, want.Coords) {
+			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
+		}
+	}
+}
+
+func TestAFarVertexIsPulledInAlongItsWayFromTheMiddle(t *testing.T) {
+	curve := geometry.Points{Dim: 2, Coords: []float64{10, 20, 8, 19, 310, 420, 10, 15, 11, 22}}
+	tamed, far := Tamed(curve, 1)
+	if want := []float64{10, 20, 8, 19, 13, 24, 10, 15, 11, 22}; !slices.Equal(far, []int{2}) || vec.Dist(tamed.Coords, want) > 1e-12 {
+		t.Errorf("got %v, with %v far", tamed, far)
+	}
+}

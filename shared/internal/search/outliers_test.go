@@ -29,6 +29,29 @@ func TestDroppedVerticesHaveTheirNumbersInTheInput(t *testing.T) {
 	}
 }
 
+// The placeholder is hopeless. The vertex at 40 is far, yet the best match keeps it and drops the one at 2.5.
+func TestAFarVertexKeepsItsPlaceAndAHopelessOneItsDrop(t *testing.T) {
+	version := Version{Discrete: true, Outliers: 2, Family: transform.Family{Scales: true, MinScale: 1, MaxScale: 1}}
+	in := onALine(version, []float64{0, 1, 2, 3e9, 2.5, 3, 40, 4}, []float64{0, 1, 2, 3, 4, 40})
+	if in.Version.Outliers != 1 || in.FixedPoint()[0] < 1e8 {
+		t.Errorf("%d outliers are left, about %v", in.Version.Outliers, in.FixedPoint())
+	}
+	if got := seeded(in); !slices.Equal(got.Dropped, []int{3, 4}) || got.Distance > 1e-4 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+// The reference is the mean, which no vertex is near. A match may drop the nearest.
+func TestTheReferenceStraysFromTheKeptVerticesAsFarAsTheLargestScaleTakesIt(t *testing.T) {
+	family := transform.Family{Translates: true, Scales: true, MinScale: 1, MaxScale: 2}
+	for outliers, want := range map[int]float64{0: 0, 1: 6} {
+		in := onALine(Version{Discrete: true, Outliers: outliers, Family: family}, []float64{-4, -3, 2, 5}, []float64{0, 20})
+		if got := in.Stray(); got < want+float64(outliers)*in.Margin/2 || got > want+1e-6 {
+			t.Errorf("with %d outliers it is %g", outliers, got)
+		}
+	}
+}
+
 func TestEachVisitOfAUniquePointTakesAnotherOfItsRows(t *testing.T) {
 	for allPoints, want := range map[bool][]int{false: {0, 1, 2}, true: {0, 4, 1, 3, 2}} {
 		in := onALine(Version{Discrete: true, Unique: true, AllPoints: allPoints}, []float64{0, 5, 0}, []float64{0, 5, 0, 5, 0})

@@ -91,3 +91,21 @@ func TestTheCellsThatAreHandedOnTileTheWhole(t *testing.T) {
 		t.Errorf("%d cells have the volume %g of %g", count, sum, volume(whole))
 	}
 }
+
+// The cell is small, and each vertex that has no point is far from all.
+func TestACellGoesWhenOneLandmarkTooManyFails(t *testing.T) {
+	t.Parallel()
+	curve, origin := geometry.Points{Dim: 2, Coords: []float64{0, 0, 10, 0, 10, 10, 5, 5, 0, 10, 5, 0}}, []float64{0, 0}
+	space := transform.NewSpace(transform.Family{Translates: true, Rotates: true}, curve, origin, origin)
+	tree := spatial.NewTree(testgeom.Without(curve, []int{3, 5}))
+	for outliers, want := range map[int]bool{1: false, 2: true} {
+		s, handed := sieve.New(space, tree, new(cpsm.Limits)), false
+		task := sieve.Task{Marks: landmark.Place(space, landmark.Vertices(space.Curve)...), Eps: 0.5, Outliers: outliers, Take: func(transform.Cell) { handed = true }}
+		for s.Add(transform.Cell{Sample: space.NewSample(), Half: []float64{0.1, 0.1, 0.01}}); s.Len() > 0; {
+			s.Step(&task)
+		}
+		if handed != want {
+			t.Errorf("with %d outliers, the cell is handed on: %v", outliers, handed)
+		}
+	}
+}

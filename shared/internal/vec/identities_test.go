@@ -150,7 +150,7 @@ func TestTheDepthOfACornerIsJustBelowThatOfItsChord(t *testing.T) {
 			}
 			want = math.Sqrt(vec.SegmentDist2(make([]float64, p.Dim), p.At(0), p.At(2)))
 		}
-		if depth > want || depth < want-1e-8 {
+		if !(depth <= want && depth >= want-1e-8) {
 			t.Fatalf("seed %d: got %g, want %g", seed, depth, want)
 		}
 	}

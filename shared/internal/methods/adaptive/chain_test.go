@@ -127,3 +127,13 @@ func TestAMatchIsFollowedThroughChecksThatNeedMoreEffort(t *testing.T) {
 		m.follow(t, seed, w, []cell{{Cell: m.cornered(r, m.distance/4)}}, func() {})
 	}
 }
+
+// Its cells follow the points with the first vertex that is kept, which may be any of several.
+func TestAShiftedMatchWithOutliersIsFollowedFromItsAnchor(t *testing.T) {
+	for seed := range 150 {
+		r := testgeom.Seeded(seed)
+		m := newMatch(r, search.Version{Discrete: r.IntN(2) == 0, Family: shifts, Outliers: r.Between(1, 2)})
+		w := m.tightRunner(New(m.in)).walker
+		m.follow(t, seed, w, w.roots(w.aim.eps()), func() {})
+	}
+}

@@ -62,6 +62,14 @@ func TestARefutationBlamesAContactThatTheMatchLacks(t *testing.T) {
 	}
 }
 
+func TestAClauseBlamesWhatRuledOutEachContactThatItSkips(t *testing.T) {
+	f := turningRefuter([]float64{-1, 0, 1, 0}, []float64{-2, 0, 2, 0}, 1)
+	f.depth, f.ruledOut, f.reasons = 3, make([]contact.Contact, 3), []blame{0b001, 0b010, 0b100}
+	if blamed, refuted := f.refuteEach(&contact.Clause{Skipped: 0b101}); !refuted || blamed != 0b101 {
+		t.Errorf("it blames %b", blamed)
+	}
+}
+
 // turningRefuter returns one for a planar rigid motion or its mirror image, with the points in their order.
 func turningRefuter(curve, points []float64, eps float64) *refuter {
 	family := transform.Family{Translates: true, Rotates: true, Reflect: true}
