@@ -23,8 +23,9 @@ const (
 
 // Work, in the unit of cpsm.Limits.
 const (
-	workFlatFit, workSolidFit = 25, 110 // and two for each pair
-	workCorner                = 40      // with its query to the tree
+	workFit       = 25 // and two for each pair
+	workDecompose = 90 // in 3D, where only pairs that fit need it
+	workCorner    = 40 // with its query to the tree
 )
 
 // fate is how a branch ends.
@@ -94,12 +95,11 @@ func (g *growth) fits(pairs []transform.Pair) bool {
 }
 
 func (g *growth) forecast(pairs []transform.Pair, mirrored bool, f *transform.Forecast) bool {
-	if g.effort.work += 2 * int64(len(pairs)); g.space.Curve.Dim == 2 {
-		g.effort.work += workFlatFit
-	} else {
-		g.effort.work += workSolidFit
+	possible := g.space.Forecast(pairs, mirrored, f)
+	if g.effort.work += workFit + 2*int64(len(pairs)); possible && g.space.Curve.Dim == 3 {
+		g.effort.work += workDecompose
 	}
-	return g.space.Forecast(pairs, mirrored, f)
+	return possible
 }
 
 // from returns the fate of some pairs that the set has been given.

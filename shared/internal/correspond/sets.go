@@ -6,8 +6,8 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/landmark"
 )
 
-// wideMark times the mean radius of the narrower ones is that at which a landmark has more points than it rules out.
-const wideMark = 3
+// wideMark times the mean radius of the narrowest few is that at which a landmark has more points than it rules out.
+const wideMark = 4
 
 // Beginning returns what the chain of a search without outliers begins with. All its landmarks hold, so one is enough.
 func (s *Search) Beginning() landmark.Sets {
@@ -33,13 +33,14 @@ func (s *Search) Ordered(sets landmark.Sets) (ordered landmark.Sets) {
 
 // narrowest leaves out the wide ones of some landmarks in rising order, where the rest pin a transformation to grow from.
 func (s *Search) narrowest(marks []landmark.Landmark) []landmark.Landmark {
-	sum := 0.0
+	dim, mean := s.Space.Curve.Dim, 0.0
 	for count, mark := range marks {
-		radius := s.pair(mark).Radius
-		if count > s.Space.Curve.Dim && radius*float64(count) >= wideMark*sum {
+		switch radius := s.pair(mark).Radius; {
+		case count < dim:
+			mean += radius / float64(dim)
+		case count > dim && radius >= wideMark*mean:
 			return marks[:count]
 		}
-		sum += radius
 	}
 	return marks
 }

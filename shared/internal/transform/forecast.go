@@ -23,6 +23,12 @@ type Forecast struct {
 // Forecast reports false if no similarity of that handedness meets the pairs.
 func (s *Space) Forecast(pairs []Pair, mirrored bool, f *Forecast) (possible bool) {
 	m := s.momentsOf(pairs, mirrored)
+	if s.Curve.Dim == 3 && m.fromSquare > 0 { // most pairs fit nothing, which a bound shows without a decomposition
+		most := m.covariance.MostTrace(math.Sqrt(m.fromSquare * m.toSquare))
+		if m.room(len(pairs), vec.Clamp(most/m.fromSquare, s.MinScale, s.MaxScale), [3]float64{most}) < 0 {
+			return false
+		}
+	}
 	rotation, scale, sigma := s.bestFit(&m)
 	if f.room = m.room(len(pairs), scale, sigma); f.room < 0 {
 		return false

@@ -71,6 +71,29 @@ func Cross(a, b [3]float64) [3]float64 {
 	return [3]float64{a[1]*b[2] - a[2]*b[1], a[2]*b[0] - a[0]*b[2], a[0]*b[1] - a[1]*b[0]}
 }
 
+// traceRounding exceeds the cube root of the rounding of a few products, which is the worst that two steps make of that.
+const traceRounding = 0x1p-15
+
+// MostTrace tightens a bound from above on the sum s of the signed singular values of a matrix of size 3, which is the
+// largest trace that a rotation can give it. The size of its entries must be from 1e-70 to 1e70, or the bound stays.
+//
+// With the sum e of their products in pairs, s² = |m|² + 2e, and e² = |cofactors|² + 2·det·s. Two steps of that lead
+// from one upper bound to another: for a negative determinant by way of a lower one, unless e < 0 and any result will do.
+func (m *Matrix) MostTrace(bound float64) float64 {
+	var entries, cofactors float64
+	for i := range m {
+		row := Cross(m[(i+1)%3], m[(i+2)%3])
+		entries, cofactors = entries+Dot(m[i][:], m[i][:]), cofactors+Dot(row[:], row[:])
+	}
+	if !(entries > 1e-140 && entries < 1e140) {
+		return bound * (1 + traceRounding)
+	}
+	for det, step := m.Det(3), 0; step < 2; step++ {
+		bound = math.Sqrt(entries + 2*math.Sqrt(max(0, cofactors+2*det*bound)))
+	}
+	return bound * (1 + traceRounding)
+}
+
 // SVD is a signed singular value decomposition: the matrix is the sum of Sigma[k]·U[k]·V[k]ᵀ.
 // The rows of U and of V each form a rotation. Sigma falls in size, and only its last value can be
 // negative: it has the sign of the determinant.
