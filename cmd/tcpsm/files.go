@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tcpsm/tcpsm/internal/globe"
 	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/shared/formats"
 	"github.com/tcpsm/tcpsm/shared/solver"
@@ -20,8 +21,9 @@ import (
 // input is two files in one frame.
 type input struct {
 	formats.Pair
-	solver.Problem          // once the pair is posed
-	far            []string // the notes on far points, which bear on every result
+	solver.Problem                    // once the pair is posed
+	cut            [2]globe.Numbering // of the problem's curves, where a sphere gives them more vertices
+	far            []string           // the notes on far points, which bear on every result
 }
 
 // readFile shows the progress of a long read.

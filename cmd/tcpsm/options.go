@@ -33,8 +33,11 @@ func addOptionFlags(cmd *cobra.Command, options *solver.Options) {
 	}
 }
 
-func addSolverFlags(cmd *cobra.Command, options *solver.Options, asJSON *bool) {
+func addSolverFlags(cmd *cobra.Command, options *solver.Options, asJSON *bool, twoCurves bool) {
 	addOptionFlags(cmd, options)
+	for _, o := range option.Table[solver.Options]() {
+		cmd.Flags().Lookup(o.Flag()).Hidden = twoCurves && o.PointsOnly || !twoCurves && o.CurvesOnly
+	}
 	cmd.Flags().IntVar(&options.Threads, "threads", 0, "threads to use (default one for each processor)")
 	cmd.Flags().BoolVar(asJSON, "json", false, "print the result as JSON")
 }

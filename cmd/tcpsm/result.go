@@ -28,7 +28,7 @@ func (a *app) printResults(ctx context.Context, results []solver.Result, in inpu
 			a.say("note: %s", note)
 		}
 		r.Notes = slices.Concat(in.far, r.Notes) // those were said when the files were read
-		framed[i] = framedResult{r, in.Frame.String()}
+		framed[i] = framedResult{in.renumbered(r, globe.Numbering.OnCurve), in.Frame.String()}
 	}
 	if asJSON && several {
 		return a.printJSON(framed)
@@ -56,14 +56,22 @@ func (f *fieldList) add(name, format string, args ...any) {
 	fmt.Fprintf(&f.Builder, "%-12s %s\n", name, tabular.Printable(fmt.Sprintf(format, args...)))
 }
 
-// list adds the first of some numbers, if there are any, and says where all are to be had.
+// longest is the most numbers in a line of text.
+const longest = 30
+
+// list adds the first of some numbers, if there are any.
 func (f *fieldList) list(name string, numbers []int, where string) {
-	const longest = 30
-	if len(numbers) > longest {
-		f.add(name, "%v and %d more; %s has all", numbers[:longest], len(numbers)-longest, where)
-	} else if numbers != nil {
-		f.add(name, "%v", numbers)
+	if numbers != nil {
+		f.add(name, "%v%s", numbers[:min(len(numbers), longest)], more(len(numbers)-longest, where))
 	}
+}
+
+// more says how many entries a list leaves out, if any, and where all are to be had.
+func more(count int, where string) string {
+	if count <= 0 {
+		return ""
+	}
+	return fmt.Sprintf(" and %d more; %s has all", count, where)
 }
 
 func (r framedResult) describe(text *fieldList) {
@@ -75,6 +83,14 @@ func (r framedResult) describe(text *fieldList) {
 	text.add("translation", "%.12g", r.Translation)
 	text.list("path", r.Path, "--json or --path-out")
 	text.list("dropped", r.Dropped, "--json")
+	if r.From != nil {
+		text.add("from", "%.9g", *r.From)
+		text.add("to", "%.9g", *r.To)
+		text.add("reversed", "%t", *r.Reversed)
+	}
+	if r.Coupling != nil {
+		text.add("coupling", "%.6g%s", r.Coupling[:min(len(r.Coupling), longest/3)], more(len(r.Coupling)-longest/3, "--json"))
+	}
 	if r.Frame != "" {
 		text.add("frame", "%s", r.Frame)
 	}

@@ -13,7 +13,6 @@ import (
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/internal/memory"
-	"github.com/tcpsm/tcpsm/internal/option"
 	"github.com/tcpsm/tcpsm/internal/plot"
 	"github.com/tcpsm/tcpsm/shared/formats"
 	"github.com/tcpsm/tcpsm/shared/geometry"
@@ -40,7 +39,7 @@ func (a *app) solveCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.solve(cmd, &f) },
 	}
 	f.add(cmd)
-	addSolverFlags(cmd, &f.options, &f.asJSON)
+	addSolverFlags(cmd, &f.options, &f.asJSON, false)
 	cmd.Flags().IntVar(&f.top, "top", 0, "find the `N` best matches that share no points; the JSON is then an array")
 	cmd.Flags().StringVar(&f.plot, "plot", "", "draw the match to a .svg or .png `file`")
 	cmd.Flags().StringVar(&f.curveOut, "curve-out", "", "write the placed curve to a .csv or .geojson `file`")
@@ -51,7 +50,7 @@ func (a *app) solveCommand() *cobra.Command {
 func (a *app) solve(cmd *cobra.Command, f *solveFlags) error {
 	in, err := a.readPair(cmd.Context(), f.curve, f.points, formats.AsPoints)
 	if err == nil {
-		in.Problem, f.options, err = in.Pose(f.options)
+		f.options, err = in.pose(f.options)
 	}
 	if err = cmp.Or(err, f.checkOutputs(in)); err != nil {
 		return err
@@ -111,7 +110,7 @@ func (f *solveFlags) writeOutputs(in input, r solver.Result, index int) error {
 	return errors.Join(
 		write(f.curveOut, "placed curve", r.Matched(in.Curve), keptRows(in.Curve.Len(), r.Dropped)),
 		write(f.pathOut, "path", in.Points.Select(r.Path), r.Path),
-		f.writePlot(plot.Match{Problem: in.Problem, Result: r, Frame: in.Frame.String()}, index),
+		writePlot(f.plot, in, r, index),
 	)
 }
 
@@ -125,44 +124,13 @@ func keptRows(vertices int, dropped []int) (rows []int) {
 	return rows
 }
 
-func (f *solveFlags) writePlot(match plot.Match, index int) error {
-	switch extension(f.plot) {
+func writePlot(path string, in input, r solver.Result, index int) error {
+	match := plot.Match{Problem: in.Problem, Result: r, Frame: in.Frame.String()}
+	switch extension(path) {
 	case ".svg":
-		return writeFile(ranked(f.plot, index), match.SVG)
+		return writeFile(ranked(path, index), match.SVG)
 	case ".png":
-		return writeFile(ranked(f.plot, index), match.PNG)
+		return writeFile(ranked(path, index), match.PNG)
 	}
 	return nil
-}
-
-func (a *app) distanceCommand() *cobra.Command {
-	options, asJSON := solver.Options{Transform: solver.None}, false
-	cmd := &cobra.Command{
-		Use:     "distance FILE FILE",
-		Short:   "Measure the Fréchet distance of two curves, optionally after moving the first",
-		Example: "  tcpsm distance a.csv b.csv\n  tcpsm distance a.pdb b.pdb --metric discrete --transform rigid",
-		Args:    cobra.ExactArgs(2),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			in, err := a.readPair(cmd.Context(), args[0], args[1], formats.AsCurve)
-			if err == nil {
-				in.Problem, options, err = in.Pose(options)
-			}
-			if err != nil {
-				return err
-			}
-			ctx, cancel := a.interruptible(cmd.Context())
-			defer cancel()
-			ctx, done := a.showSearch(ctx, "measuring")
-			result, err := solver.Distance(ctx, in.Curve, in.Points, options)
-			if done(); err != nil {
-				return err
-			}
-			return a.printResults(ctx, []solver.Result{result}, in, asJSON, false)
-		},
-	}
-	addSolverFlags(cmd, &options, &asJSON)
-	for _, o := range option.Table[solver.Options]() {
-		cmd.Flags().Lookup(o.Flag()).Hidden = o.PointsOnly
-	}
-	return cmd
 }

@@ -61,13 +61,15 @@ func angle(a, b []float64) float64 {
 	return 2 * math.Atan2(apart, together)
 }
 
+func piecesOf(angle, step float64) float64 { return max(1, math.Ceil(angle/step)) }
+
 // Arcs returns a curve on a sphere with more vertices along its great circles, at most a step apart.
 func Arcs(curve geometry.Points, step float64) (geometry.Points, error) {
 	out := geometry.Points{Dim: 3, Coords: append([]float64{}, curve.At(0)...)}
 	for i := 1; i < curve.Len(); i++ {
 		a, b := curve.At(i-1), curve.At(i)
 		whole := angle(a, b)
-		pieces := math.Ceil(whole / step)
+		pieces := piecesOf(whole, step)
 		if whole > math.Pi-1e-6 {
 			return out, invalid.Errorf("the vertices %d and %d of a curve are opposite each other, so no one great circle joins them", i-1, i)
 		} else if out.Len()+int(pieces) > maxVertices {

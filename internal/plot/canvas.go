@@ -17,6 +17,7 @@ var (
 	blue      = color.RGBA{0x00, 0x72, 0xb2, 0xff}
 	paleBlue  = color.RGBA{0xcf, 0xe8, 0xf8, 0xff}
 	vermilion = color.RGBA{0xd5, 0x5e, 0x00, 0xff}
+	peach     = color.RGBA{0xf0, 0xc3, 0xa0, 0xff}
 	purple    = color.RGBA{0xcc, 0x79, 0xa7, 0xff}
 	palette   = []color.RGBA{blue, vermilion, {0x00, 0x9e, 0x73, 0xff}, purple, {0xe6, 0x9f, 0x00, 0xff}, {0x56, 0xb4, 0xe9, 0xff}, ink}
 )
@@ -26,6 +27,13 @@ type xy struct{ x, y float64 }
 
 // line is a segment with round ends. One of no length is a dot.
 type line struct{ from, to xy }
+
+func (l line) length() float64 { return math.Hypot(l.to.x-l.from.x, l.to.y-l.from.y) }
+
+// at returns the position that is a share of the way along.
+func (l line) at(share float64) xy {
+	return xy{l.from.x + share*(l.to.x-l.from.x), l.from.y + share*(l.to.y-l.from.y)}
+}
 
 type box struct{ left, top, right, bottom float64 }
 

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"image/color"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/tcpsm/tcpsm/internal/globe"
@@ -23,7 +22,7 @@ const (
 // closeUpBelow is the share of the whole under which a match gets a close-up.
 const closeUpBelow = 0.4
 
-// Match is the picture of a result.
+// Match is the picture of a result. One of two curves needs its coupling.
 type Match struct {
 	Problem solver.Problem
 	Result  solver.Result
@@ -43,17 +42,21 @@ type scene struct {
 	bottleneck   [2][]float64
 	whole, near  region
 	closeUp      bool
-	leftOut      int             // far points that the whole does not hold
-	entire       geometry.Points // the placed curve with its dropped vertices, if it has any
+	leftOut      int                // far points that the whole does not hold
+	entire       geometry.Points    // the placed curve with its dropped vertices, if it has any
+	coupled      [2]geometry.Points // the ends of the coupling's leashes, if there is one
 }
 
 func (m Match) draw(newCanvas func(width, height int) canvas) canvas {
 	s := scene{Match: m, placed: m.Result.Matched(m.Problem.Curve), path: m.Problem.Points.Select(m.Result.Path)}
 	s.bottleneck[0], s.bottleneck[1] = m.Result.Bottleneck(m.Problem)
+	s.couple()
 	s.near = regionOf(m.Result.Distance, s.placed)
 	s.near = regionOf(m.Result.Distance+s.near.size()/12, s.placed)
 	s.showDropped()
-	s.surround()
+	if s.surround(); s.ofTwoCurves() {
+		s.frameCurves()
+	}
 	s.closeUp = s.near.size() > 0 && s.near.size() < closeUpBelow*s.whole.size()
 
 	projections, views := [][2]int{{0, 1}}, 1
@@ -94,7 +97,9 @@ func (s *scene) title() {
 	r, unit := s.Result, globe.Unit(s.Frame)
 	s.text(fmt.Sprintf("Distance %.6g%s, lower bound %.6g%[2]s: %[4]s", r.Distance, unit, r.LowerBound, r.Status), xy{marginLeft, 24}, 16, ink, left)
 	about := fmt.Sprintf("%d vertices, %d points; metric %s, cover %s, transform %s", s.Problem.Curve.Len(), s.Problem.Points.Len(), r.Options.Metric, r.Options.Cover, r.Options.Transform)
-	if r.Options.Unique {
+	if s.ofTwoCurves() {
+		about = s.aboutCurves()
+	} else if r.Options.Unique {
 		about += ", unique"
 	}
 	about += s.aboutDropped()
@@ -111,7 +116,7 @@ func (s *scene) title() {
 }
 
 func (s *scene) panel(b box, axes [2]int, closeUp bool) {
-	names, shown, view := []string{"x", "y", "z"}, func([]float64) bool { return true }, s.whole
+	names, view := []string{"x", "y", "z"}, s.whole
 	if s.Frame != "" && s.placed.Dim == 2 {
 		names = []string{"east", "north"}
 	}
@@ -122,10 +127,27 @@ func (s *scene) panel(b box, axes [2]int, closeUp bool) {
 	if closeUp {
 		view, label = s.near, "Close-up: "+label
 	}
+	p, small := newPanel(b, axes, view), s.closeUp && !closeUp
+	if s.ofTwoCurves() {
+		s.drawCurves(p)
+	} else {
+		s.drawPath(p, closeUp)
+	}
+	if small {
+		lo, hi := p.at(s.near.lo), p.at(s.near.hi)
+		s.stroke(box{lo.x, hi.y, hi.x, lo.y}.grown(4).edges(), 1.2, ink, b)
+	} else {
+		s.mark(line{p.at(s.bottleneck[0]), p.at(s.bottleneck[1])}, b)
+	}
+	p.frame(s.canvas, s.placed.Dim == 1)
+	s.text(label, xy{b.left, b.top - 7}, 12, ink, left)
+}
+
+func (s *scene) drawPath(p panel, closeUp bool) {
+	b, small, shown := p.box, s.closeUp && !closeUp, func([]float64) bool { return true }
 	if closeUp && s.placed.Dim > 2 {
 		shown = s.near.holds // or all that lies before and behind would hide it
 	}
-	p, small := newPanel(b, axes, view), s.closeUp && !closeUp
 	s.stroke(p.trace(s.placed, s.Result.Options.Metric != solver.Discrete), 2*s.Result.Distance*p.scale, paleBlue, b)
 	dots, width := p.scatter(s.Problem.Points, shown)
 	shade := cloud
@@ -139,26 +161,20 @@ func (s *scene) panel(b box, axes [2]int, closeUp bool) {
 	}
 	if !small {
 		s.markDropped(p, b)
+		s.drawLeashes(p)
 	}
 	s.stroke(p.trace(s.placed, true), 3.6*weight, blue, b)
 	s.stroke(p.trace(s.path, true), 1.4*weight, vermilion, b)
-	if small {
-		lo, hi := p.at(s.near.lo), p.at(s.near.hi)
-		s.stroke(box{lo.x, hi.y, hi.x, lo.y}.grown(4).edges(), 1.2, ink, b)
-	} else {
+	if !small {
 		s.stroke(p.trace(s.placed, false), 8.5*weight, blue, b)
 		s.stroke(p.trace(s.path, false), 5*weight, vermilion, b)
-		s.mark(line{p.at(s.bottleneck[0]), p.at(s.bottleneck[1])}, b)
 	}
-	p.frame(s.canvas, s.placed.Dim == 1)
-	s.text(label, xy{b.left, b.top - 7}, 12, ink, left)
 }
 
 // mark draws the bottleneck, with a ring so that a short one can be found.
 func (s *scene) mark(l line, inside box) {
-	centre, length := xy{(l.from.x + l.to.x) / 2, (l.from.y + l.to.y) / 2}, math.Hypot(l.to.x-l.from.x, l.to.y-l.from.y)
 	s.stroke([]line{l}, 2, ink, inside)
-	s.stroke(ring(centre, length/2+6), 1, ink, inside)
+	s.stroke(ring(l.at(0.5), l.length()/2+6), 1, ink, inside)
 }
 
 func (s *scene) legend(y float64) {
@@ -174,10 +190,20 @@ func (s *scene) legend(y float64) {
 			s.stroke([]line{{centre, centre}}, dot, colour, everywhere)
 		}
 	}
-	entry("points", marked(cloud, 0, 6))
-	entry("placed curve", marked(blue, 3.6, 8.5))
-	entry("path", marked(vermilion, 1.4, 5))
-	entry("within the distance", marked(paleBlue, 12, 0))
+	if s.ofTwoCurves() {
+		entry("first curve", marked(blue, curveWidth, 0))
+		entry("second curve", marked(vermilion, curveWidth, 0))
+		entry("start", marked(grey, 0, startWidth))
+		entry("leashes", marked(cloud, leashWidth, 0))
+	} else {
+		entry("points", marked(cloud, 0, 6))
+		entry("placed curve", marked(blue, 3.6, 8.5))
+		entry("path", marked(vermilion, 1.4, 5))
+		entry("within the distance", marked(paleBlue, 12, 0))
+	}
+	if s.Result.Options.Partial {
+		entry("not matched", marked(peach, curveWidth, 0))
+	}
 	entry("where it is reached", func(centre xy, _ line) { s.mark(line{xy{centre.x - 3, y}, xy{centre.x + 3, y}}, everywhere) })
 	if len(s.Result.Dropped) > 0 {
 		entry("dropped", func(centre xy, _ line) { s.stroke(cross(centre), crossWidth, purple, everywhere) })

@@ -79,20 +79,32 @@ func (p panel) pixel(at xy) xy {
 
 func (p panel) at(point []float64) xy { return p.pixel(p.project(point)) }
 
-// maxDrawn bounds the vertices of a curve that are drawn. A longer one is thinned evenly.
+// maxDrawn bounds the lines of a curve that are drawn.
 const maxDrawn = 4000
 
-// trace returns a curve's segments, or with joined unset its vertices.
+// trace returns a curve's segments around the panel, or with joined unset its vertices. If those are too many, it leaves
+// out vertices within some pixels of the last.
 func (p panel) trace(curve geometry.Points, joined bool) (lines []line) {
-	previous, stride := p.at(curve.At(0)), 1+curve.Len()/maxDrawn
-	for i := 0; i < curve.Len()+stride-1; i += stride {
-		next := p.at(curve.At(min(i, curve.Len()-1)))
-		if !joined {
-			previous = next
+	around := p.grown(p.right - p.left)
+	for least := 0.0; ; least = max(0.5, 2*least) {
+		previous := p.at(curve.At(0))
+		lines = lines[:0]
+		for i := 0; i < curve.Len() && len(lines) <= maxDrawn; i++ {
+			l := line{previous, p.at(curve.At(i))}
+			if i > 0 && i < curve.Len()-1 && l.length() < least {
+				continue
+			}
+			if previous = l.to; !joined {
+				l.from = l.to
+			}
+			if _, shown := around.cut(l); shown {
+				lines = append(lines, l)
+			}
 		}
-		lines, previous = append(lines, line{previous, next}), next
+		if len(lines) <= maxDrawn {
+			return lines
+		}
 	}
-	return lines
 }
 
 // scatter returns a dot for each point that is shown, and their width. Past a few thousand it

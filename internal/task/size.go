@@ -60,6 +60,12 @@ func (t *Task) SearchMemory() int64 {
 	if t.Options.Cover == solver.AllPoints {
 		size += k * (48 + 8*d)
 	}
+	if t.Options.Coupling {
+		size += 256 * n // a few pairs for each vertex, on their way to the store
+	}
+	if t.Options.Coupling && t.Options.Cover == solver.AllPoints {
+		size += 256 * k
+	}
 	return size
 }
 

@@ -30,7 +30,7 @@ func TestWhatIsStoredKeepsItsMeaning(t *testing.T) {
 }
 
 func TestEveryOptionChangesTheKey(t *testing.T) {
-	values := []string{"discrete", "all", "rigid", "1:2", "0,0", "true", "0", "2", "true", "lattice", "0.1", "0.5", "1s"}
+	values := []string{"discrete", "all", "rigid", "1:2", "0,0", "true", "0", "2", "true", "true", "true", "true", "true", "lattice", "0.1", "0.5", "1s"}
 	seen := map[Key]string{(&Task{Options: solver.Options{}.WithDefaults()}).Key(): "the defaults"}
 	for i, name := range solver.OptionNames() {
 		var o solver.Options

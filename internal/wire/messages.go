@@ -13,7 +13,7 @@ import (
 )
 
 // messageFormat changes whenever a process could misread another's messages.
-const messageFormat = 3
+const messageFormat = 4
 
 // Protocol is the version that every message carries.
 var Protocol = fmt.Sprintf("%d-%d", messageFormat, solver.SearchFormat)

@@ -7,6 +7,7 @@ import (
 	"github.com/tcpsm/tcpsm/internal/globe"
 	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/frechet"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
@@ -81,13 +82,21 @@ func (p Pair) withArcs(problem solver.Problem, o solver.Options, curveIsOn bool)
 	}
 	if curveIsOn && (p.twoCurves || o.Cover == solver.AllPoints) {
 		vertices := problem.Curve.Len()
-		if problem.Curve, err = globe.Arcs(problem.Curve, globe.Step); err == nil && o.Outliers > 0 && problem.Curve.Len() > vertices {
+		if problem.Curve, err = arcs(problem.Curve, o.Closed && !o.Partial); err == nil && o.Outliers > 0 && problem.Curve.Len() > vertices {
 			err = invalid.Errorf("on a sphere the long segments of this curve are cut into short ones, so outliers cannot drop its vertices; " +
 				"use metric discrete, or a flat frame")
 		}
 	}
 	if p.twoCurves && err == nil {
-		problem.Points, err = globe.Arcs(problem.Points, globe.Step)
+		problem.Points, err = arcs(problem.Points, o.Closed)
 	}
 	return problem, o, err
+}
+
+// arcs gives a ring its last segment first, so that this is a great circle too.
+func arcs(curve geometry.Points, ring bool) (geometry.Points, error) {
+	if frechet.Edges(curve, ring) == curve.Len() && curve.Len() > 1 {
+		curve.Coords = slices.Concat(curve.Coords, curve.At(0))
+	}
+	return globe.Arcs(curve, globe.Step)
 }

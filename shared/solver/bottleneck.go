@@ -1,28 +1,13 @@
 package solver
 
-import (
-	"sync/atomic"
+import "context"
 
-	"github.com/tcpsm/tcpsm/shared/internal/contact"
-	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
-	"github.com/tcpsm/tcpsm/shared/internal/search"
-	"github.com/tcpsm/tcpsm/shared/internal/transform"
-)
-
-// Bottleneck returns a place where the distance is reached: a position on the placed curve and the
-// position on the path that is matched to it. The result must be one of Solve for the problem.
+// Bottleneck returns a place where the distance is reached: a position on the placed curve and the position that is
+// matched to it. The result must be one of Solve for the problem, or of Distance for its curve and its points.
 func (r Result) Bottleneck(problem Problem) (onCurve, onPath []float64) {
-	placed, path := r.Matched(problem.Curve), problem.Points.Select(r.Path)
-	origin := make([]float64, placed.Dim)
-	space := transform.NewSpace(transform.Family{}, placed, origin, origin)
-	pose, discrete := space.NewPose(), r.Options.Metric == Discrete || placed.Len() == 1 || path.Len() == 1
-	pose.Place(space.NewSample())
-	check := cpsm.NewTwoCurves(placed.Len(), path, discrete, &cpsm.Limits{Stop: new(atomic.Bool)})
-	contacts := []contact.Contact{contact.Pair(0, 0)}
-	q := question{r.Options, r.Options.spec(problem, false)}
-	if check.Within(pose, r.Distance*(1+search.SlackShare)+q.slackOf(r.placement()).full()) == cpsm.Yes {
-		contacts = check.Contacts(contacts)
-	}
-	worst, _ := contact.Worst(contacts, placed, path)
-	return contacts[worst].Ends(placed, path)
+	q := question{r.Options, r.Options.spec(problem, r.ofTwoCurves())}
+	m, _ := q.measure(context.Background(), r.placement(), false) // its error would be one of Solve too
+	r.Reversed = &m.reversed
+	first, second := q.tracks(&r)
+	return first.Point(m.Widest[0]), second.Point(m.Widest[1])
 }

@@ -14,7 +14,7 @@ import (
 // atEnd is how near, relatively, a scale is to an end of its range if it is said to lie there.
 const atEnd = 1e-6
 
-// notes says what a result does not determine. An exact method would have closed its gap in exact arithmetic.
+// notes says what a result does not determine.
 func (q *question) notes(r *Result, slack slack, exact bool) (notes []string) {
 	switch open := r.Status == Approximate || r.Status == Undecided; {
 	case open && slack.unresolved && slack.rounding < search.SlackShare*slack.span:
@@ -41,6 +41,9 @@ func (q *question) notes(r *Result, slack slack, exact bool) (notes []string) {
 // freedom returns a plain reason why other placements are just as good, or "".
 func (q *question) freedom(r *Result) string {
 	const notUnique = "the placement is not unique: "
+	if q.options.Transform == None {
+		return ""
+	}
 	family, pivot, dim := q.spec.Version.Family, q.spec.FixedPoint(), q.spec.Curve.Dim
 	curve, path := len(axesOf(region.Without(q.spec.Curve, r.Dropped), pivot)), len(axesOf(q.path(r.placement()), pivot))
 	switch {
@@ -68,8 +71,11 @@ func (q *question) freedom(r *Result) string {
 // that act on the curve.
 func (q *question) scaleEnds(r *Result) string {
 	family := q.spec.Version.Family
+	if !family.Scales || family.MinScale == family.MaxScale {
+		return ""
+	}
 	axes := axesOf(region.Without(q.spec.Curve, r.Dropped), q.spec.FixedPoint())
-	if !family.Scales || family.MinScale == family.MaxScale || len(axes) == 0 {
+	if len(axes) == 0 {
 		return ""
 	}
 	least, most := vec.Norm(r.Matrix[0]), vec.Norm(r.Matrix[0])

@@ -73,6 +73,16 @@ type Options struct {
 	// Unique makes a path list each row of the points at most once. It may still wait on one while the curve goes on.
 	Unique bool `json:"unique,omitempty"`
 
+	// Closed makes the two curves of Distance rings, whether or not the last vertex repeats the first. A match may start
+	// anywhere on the second, and goes once round. With Partial, only the second is a ring.
+	Closed bool `json:"closed,omitempty"`
+	// Partial matches the whole first curve of Distance to the best stretch of the second.
+	Partial bool `json:"partial,omitempty"`
+	// EitherWay lets a match go backwards along the second curve of Distance.
+	EitherWay bool `json:"either_way,omitempty"`
+	// Coupling asks for that field of the result.
+	Coupling bool `json:"coupling,omitempty"`
+
 	Method Method `json:"method"` // default Auto
 	// Tolerance is the relative gap between distance and lower bound that counts as optimal.
 	// The default is 1e-4 and the least is 1e-9.
@@ -94,6 +104,9 @@ func (o Options) checkShape(vertices, points, dimension int, twoCurves bool) err
 	if err := o.checkValues(); err != nil {
 		return err
 	}
+	if err := o.checkRule(twoCurves); err != nil {
+		return err
+	}
 	version := o.version(vertices, twoCurves)
 	if version.Family.Rotates && dimension != 2 && dimension != 3 {
 		return invalid.Errorf("transform %s needs 2 or 3 dimensions, but the input has %d; none, translation and scaling work in any", o.Transform, dimension)
@@ -108,6 +121,19 @@ func (o Options) checkShape(vertices, points, dimension int, twoCurves bool) err
 	return nil
 }
 
+func (o Options) checkRule(twoCurves bool) error {
+	for i := range table {
+		switch row := &table[i]; {
+		case !row.CurvesOnly || row.IsZero(&o):
+		case !twoCurves:
+			return invalid.Errorf("%s is for the distance of two curves; a path through points chooses its own start, end and direction", row.Name)
+		case o.Outliers > 0:
+			return invalid.Errorf("outliers cannot be combined with %s", row.Name)
+		}
+	}
+	return nil
+}
+
 func (o Options) usesPivot() bool {
 	return o.Pivot != nil && (o.Transform == Rotation || o.Transform == Scaling)
 }
@@ -118,5 +144,6 @@ func (o Options) version(vertices int, twoCurves bool) search.Version {
 	return search.Version{
 		Discrete: o.Metric == Discrete, AllPoints: o.Cover == AllPoints && !twoCurves, TwoCurves: twoCurves, Family: family,
 		Unique: o.Unique && !twoCurves, Outliers: min(o.Outliers, vertices-1),
+		Closed: o.Closed, Partial: o.Partial, EitherWay: o.EitherWay,
 	}
 }

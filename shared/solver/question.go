@@ -2,10 +2,10 @@ package solver
 
 import (
 	"math"
-	"slices"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
-	"github.com/tcpsm/tcpsm/shared/internal/region"
+	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/frechet"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 )
 
@@ -19,20 +19,31 @@ type question struct {
 	spec    search.Spec
 }
 
-// newQuestion also returns the group of all points.
-func newQuestion(problem Problem, options Options, twoCurves bool) (question, region.Group, error) {
+func newQuestion(problem Problem, options Options, twoCurves bool) (question, error) {
 	options = options.WithDefaults()
 	if err := problem.check(options, twoCurves); err != nil {
-		return question{}, region.Group{}, err
+		return question{}, err
 	}
-	all, largest := region.All(problem.Points), 0.0
-	for _, x := range slices.Concat(problem.Curve.Coords, all.Lo, all.Hi) {
-		largest = max(largest, math.Abs(x))
+	if err := checkScale(problem.Curve, problem.Points); err != nil {
+		return question{}, err
 	}
-	if largest > 0 && largest < leastCoordinate {
-		return question{}, all, invalid.Errorf("the coordinates are all below about 1e-60 in size; scale them up")
+	return question{options, options.spec(problem, twoCurves)}, nil
+}
+
+func checkScale(inputs ...geometry.Points) error {
+	zero := true
+	for _, p := range inputs {
+		for _, x := range p.Coords {
+			if math.Abs(x) >= leastCoordinate {
+				return nil
+			}
+			zero = zero && x == 0
+		}
 	}
-	return question{options, options.spec(problem, twoCurves)}, all, nil
+	if zero {
+		return nil
+	}
+	return invalid.Errorf("the coordinates are all below about 1e-60 in size; scale them up")
 }
 
 func (o Options) spec(problem Problem, twoCurves bool) search.Spec {
@@ -42,6 +53,11 @@ func (o Options) spec(problem Problem, twoCurves bool) search.Spec {
 	}
 	if o.usesPivot() {
 		spec.Pivot = o.Pivot
+	}
+	if ring, _ := spec.Version.Rule().Rings(); ring && spec.Pivot == nil && o.Transform != None {
+		// The mean is the same whether or not the last vertex repeats the first.
+		dim := problem.Curve.Dim
+		spec.Pivot = geometry.Points{Dim: dim, Coords: problem.Curve.Coords[:dim*frechet.Edges(problem.Curve, true)]}.Mean()
 	}
 	if spec.Decide {
 		spec.Epsilon = *o.Epsilon

@@ -39,7 +39,17 @@ type Result struct {
 	// Path lists rows of the points, counted from 0.
 	Path []int `json:"path,omitempty"`
 	// Dropped lists the vertices of the curve that the match does without, counted from 0 and in rising order.
-	Dropped []int   `json:"dropped,omitempty"`
+	Dropped []int `json:"dropped,omitempty"`
+	// From and To are the positions on the second curve at which the match starts and ends, and Reversed says whether it
+	// goes backwards. They are set after Closed, Partial or EitherWay. A position is the number of a vertex, counted from 0,
+	// plus a fraction of the way to the next.
+	From     *float64 `json:"from,omitempty"`
+	To       *float64 `json:"to,omitempty"`
+	Reversed *bool    `json:"reversed,omitempty"`
+	// Coupling, if it was asked for, is a best traversal: pairs of a position on the curve and one on the path or the second
+	// curve. From one pair to the next, both go straight and at an even pace. A fraction leads to the next vertex that is kept.
+	Coupling [][2]float64 `json:"coupling,omitempty"`
+
 	Method  Method  `json:"method"`  // the one that ran
 	Samples int64   `json:"samples"` // transformations checked
 	Seconds float64 `json:"seconds"`
@@ -64,6 +74,8 @@ func (r Result) Matched(curve geometry.Points) geometry.Points {
 	return r.Place(region.Without(curve, r.Dropped))
 }
 
+func (r *Result) ofTwoCurves() bool { return r.Path == nil }
+
 func (r *Result) placement() *search.Placement {
 	return &search.Placement{Matrix: r.Matrix, Translation: r.Translation, Path: r.Path, Dropped: r.Dropped, Distance: r.Distance}
 }
@@ -82,25 +94,36 @@ func (s *Search) Result(p *Progress) (Result, error) {
 		Distance: best.Distance, Matrix: best.Matrix, Translation: best.Translation, Path: best.Path, Dropped: best.Dropped,
 		Method: methods[s.options.Method].name, Samples: st.Samples, Options: s.options,
 	}
-	if !st.Measured {
+	if shown := s.options.Coupling || s.options.chooses(); !st.Measured || shown {
 		ctx := context.Background()
 		if !st.Done {
 			var cancel context.CancelFunc
 			ctx, cancel = context.WithTimeout(ctx, grace)
 			defer cancel()
 		}
-		if r.Distance = s.measure(ctx, best, best.Distance).Upper; ctx.Err() != nil {
+		m, err := s.measure(ctx, best, s.options.Coupling)
+		if err != nil {
+			return Result{}, err
+		}
+		if r.Distance = m.Width; m.stopped && !shown {
 			r.Distance = min(r.Distance, best.Distance+s.margin)
 		}
-	}
-	slack := s.slackOf(r.placement())
-	if st.Lower > r.Distance+slack.full()+s.margin {
-		return Result{}, fmt.Errorf("internal error: the lower bound %g exceeds the distance %g of a path", st.Lower, r.Distance)
+		s.describe(&r, &m)
 	}
 	r.LowerBound = min(st.Lower, r.Distance)
-	r.Status = s.status(&r, slack, st.Done)
-	r.Notes = s.notes(&r, slack, s.factor() == 1 && r.Method != Lattice)
+	if slack := s.judge(&r, st.Done, s.factor() == 1 && r.Method != Lattice); st.Lower > r.Distance+slack.full()+s.margin {
+		return Result{}, fmt.Errorf("internal error: the lower bound %g exceeds the distance %g of a path", st.Lower, r.Distance)
+	}
 	return r, nil
+}
+
+// judge gives a result its status and its notes. An exact method would have closed its gap in exact arithmetic.
+func (q *question) judge(r *Result, done, exact bool) slack {
+	q = q.along(r)
+	slack := q.slackOf(r.placement())
+	r.Status = q.status(r, slack, done)
+	r.Notes = q.notes(r, slack, exact)
+	return slack
 }
 
 // status returns the most that a result's numbers back. An epsilon that is within the slack of the

@@ -54,7 +54,7 @@ func TestTheSlackFollowsItsRule(t *testing.T) {
 		for _, coords := range append([][]float64{p.Points.Coords, p.Points.At(2), o.Pivot, match.Translation}, match.Matrix...) {
 			vec.Scale(coords, r.Sign()*r.Size(0.01, 100))
 		}
-		q, _, err := newQuestion(p, o, false)
+		q, err := newQuestion(p, o, false)
 		if err != nil {
 			t.Fatal(err)
 		}

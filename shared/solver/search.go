@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/tcpsm/tcpsm/internal/watch"
+	"github.com/tcpsm/tcpsm/shared/internal/region"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 )
 
@@ -37,19 +38,19 @@ type searched struct {
 
 // NewSearch checks and prepares an instance. The time limit and the threads are left to the caller.
 func NewSearch(problem Problem, options Options) (*Search, error) {
-	return newSearch(problem, options, false)
-}
-
-func newSearch(problem Problem, options Options, twoCurves bool) (*Search, error) {
-	q, all, err := newQuestion(problem, options, twoCurves)
+	q, err := newQuestion(problem, options, false)
 	if err != nil {
 		return nil, err
 	}
+	return newSearch(q), nil
+}
+
+func newSearch(q question) *Search {
 	s := &Search{question: q, best: search.NewBest()}
-	for _, in := range search.NewInstances(q.spec, all) {
+	for _, in := range search.NewInstances(q.spec, region.All(q.spec.Points)) {
 		s.regions, s.margin = append(s.regions, searched{in, methods[q.options.Method].start(in)}), max(s.margin, in.Margin)
 	}
-	return s, nil
+	return s
 }
 
 // goal returns the lower bound that ends the search, which is the same in all regions.

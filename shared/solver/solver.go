@@ -1,8 +1,8 @@
 // Package solver finds a curve in a point set: the placement of the curve and the path through the
 // points with the least Fréchet distance, with a proven lower bound.
 //
-// Solve, Distance and Verify are all that most programs need. Search is the same solver taken
-// apart, for running one instance on many machines.
+// Solve, Distance and Verify are all that most programs need. Prepare is for comparing many curves in
+// place. Search is the same solver taken apart, for running one instance on many machines.
 package solver
 
 import (
@@ -41,10 +41,17 @@ func (p Problem) check(o Options, twoCurves bool) error {
 	if p.Curve.Dim != p.Points.Dim {
 		return invalid.Errorf("the curve has %d dimensions, but the points have %d", p.Curve.Dim, p.Points.Dim)
 	}
-	if p.Points.Len() > math.MaxInt32/4 || p.Curve.Len() > math.MaxInt32/4 {
-		return invalid.Errorf("more than %d points or vertices", math.MaxInt32/4)
+	if err := cmp.Or(checkSize(p.Curve), checkSize(p.Points)); err != nil {
+		return err
 	}
 	return o.checkShape(p.Curve.Len(), p.Points.Len(), p.Curve.Dim, twoCurves)
+}
+
+func checkSize(p geometry.Points) error {
+	if p.Len() > math.MaxInt32/4 {
+		return invalid.Errorf("more than %d points or vertices", math.MaxInt32/4)
+	}
+	return nil
 }
 
 // Solve searches until it has its answer, the time limit passes or the context ends. The last two
@@ -66,38 +73,29 @@ const openingWork = 150_000
 
 func solve(ctx context.Context, problem Problem, options Options, twoCurves bool) (Result, error) {
 	began := time.Now()
-	s, err := newSearch(problem, options, twoCurves)
+	q, err := newQuestion(problem, options, twoCurves)
 	if err != nil {
 		return Result{}, err
 	}
-	result, err := s.solve(ctx)
-	result.Seconds = time.Since(began).Seconds()
-	return result, err
-}
-
-func (s *Search) solve(ctx context.Context) (Result, error) {
-	options := s.options
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
 		defer cancel()
 	}
-	watch.Show(ctx, s.bounds)
-	progress := NewProgress()
-	if s.spec.Version.TwoCurves && options.Transform == None && s.regions[0].in.Version.Outliers == 0 {
-		s.measureOnly(ctx, progress)
+	var result Result
+	if twoCurves && options.Transform == None && q.spec.Version.Outliers == 0 {
+		result, err = q.inPlace(ctx)
 	} else {
-		parts := s.merge(progress, s.run(ctx, Opening().part, func(work int64) bool { return work > openingWork }), 1)
-		s.drive(ctx, progress, parts, cmp.Or(options.Threads, runtime.GOMAXPROCS(0)))
+		result, err = newSearch(q).solve(ctx)
 	}
-	return s.Result(progress)
+	result.Seconds = time.Since(began).Seconds()
+	return result, err
 }
 
-// measureOnly answers for two curves that stay in place, which needs no search.
-func (s *Search) measureOnly(ctx context.Context, p *Progress) {
-	best := s.regions[0].in.Fallback()
-	bracket := s.measure(ctx, best, 0)
-	best.Distance = bracket.Upper
-	p.state.Best, p.state.Measured, p.state.Done = best, true, ctx.Err() == nil
-	p.state.Lower, p.state.Samples = max(0, bracket.Lower-s.margin), 1
+func (s *Search) solve(ctx context.Context) (Result, error) {
+	watch.Show(ctx, s.bounds)
+	progress := NewProgress()
+	parts := s.merge(progress, s.run(ctx, Opening().part, func(work int64) bool { return work > openingWork }), 1)
+	s.drive(ctx, progress, parts, cmp.Or(s.options.Threads, runtime.GOMAXPROCS(0)))
+	return s.Result(progress)
 }

@@ -82,6 +82,22 @@ var table = option.Declare([]option.Option[Options]{
 		Field: func(o *Options) any { return &o.Unique },
 	},
 	{
+		Name: "closed", Usage: "take both curves as rings, and let the match start anywhere on the second", CurvesOnly: true, Listed: true,
+		Field: func(o *Options) any { return &o.Closed },
+	},
+	{
+		Name: "partial", Usage: "match the first curve to the best stretch of the second", CurvesOnly: true, Listed: true,
+		Field: func(o *Options) any { return &o.Partial },
+	},
+	{
+		Name: "either_way", Usage: "allow the second curve to be reversed", CurvesOnly: true, Listed: true,
+		Field: func(o *Options) any { return &o.EitherWay },
+	},
+	{
+		Name: "coupling", Usage: "list which position goes with which, in the JSON", Shown: "with_coupling",
+		Field: func(o *Options) any { return &o.Coupling },
+	},
+	{
 		Name: "method", Kind: "name", Choices: names(Auto, Arrangement, PlaneSweep, Lattice, Adaptive), Default: string(Auto),
 		Shown: "requested_method",
 		Field: func(o *Options) any { return (*string)(&o.Method) },

@@ -10,7 +10,6 @@ import (
 
 	"github.com/tcpsm/tcpsm/internal/stray"
 	"github.com/tcpsm/tcpsm/shared/geometry"
-	"github.com/tcpsm/tcpsm/shared/internal/frechet"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
@@ -24,11 +23,12 @@ const cloudSizes = 1000
 
 // Verify rechecks a result against its inputs and its own Options: the transformation is in the
 // family, the path visits what it must, no more is dropped than may be, it has the stated distance, and the numbers back the status.
-// It does not check the lower bound, which only another search can. It returns the path's distance.
+// Its stretch and its coupling, if it has those, must have that distance too. A result without a path is one of Distance,
+// and the points are its second curve. It does not check the lower bound, which only another search can. It returns the path's distance.
 func Verify(ctx context.Context, problem Problem, result Result) (float64, error) {
 	options := result.Options
 	options.Method = Auto // whatever found the result
-	q, _, err := newQuestion(problem, options, false)
+	q, err := newQuestion(problem, options, result.ofTwoCurves())
 	if err != nil {
 		return 0, err
 	}
@@ -36,15 +36,19 @@ func Verify(ctx context.Context, problem Problem, result Result) (float64, error
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return 0, err
 	}
-	switch slack := q.slackOf(result.placement()); {
-	case !(math.Abs(distance-result.Distance) <= slack.full()+search.SlackShare*distance):
+	slack := q.along(&result).slackOf(result.placement())
+	leeway := slack.full() + search.SlackShare*distance
+	switch agrees := math.Abs(distance-result.Distance) <= leeway; {
+	case !agrees && result.ofTwoCurves():
+		return distance, fmt.Errorf("the path is empty, which stands for a second curve, and the distance to that is %.12g, not %.12g", distance, result.Distance)
+	case !agrees:
 		return distance, fmt.Errorf("the path's distance is %.12g, not %.12g", distance, result.Distance)
 	case !(result.LowerBound >= 0 && result.LowerBound <= result.Distance):
 		return distance, fmt.Errorf("the lower bound %g is not between 0 and the distance", result.LowerBound)
 	case !q.backs(&result, result.Status, slack) && (q.options.Outliers > 0 || !q.backs(&result, result.Status, q.widened(slack, distance))):
 		return distance, fmt.Errorf("the distance and the lower bound do not back the status %.40q", result.Status)
 	}
-	return distance, nil
+	return distance, cmp.Or(q.checkPositions(ctx, &result, result.Distance+leeway), ctx.Err())
 }
 
 // widened returns a slack as format 1 had it, but for stray points and within cloudSizes.
@@ -63,20 +67,15 @@ func (q *question) verify(ctx context.Context, p *search.Placement) (float64, er
 	if err := q.checkTransformation(p); err != nil {
 		return 0, err
 	}
-	return q.measure(ctx, p, p.Distance).Upper, nil
-}
-
-// measure recomputes a placement's distance in the inputs' own coordinates.
-func (q *question) measure(ctx context.Context, p *search.Placement, guess float64) frechet.Bracket {
-	placed, path := Result{Matrix: p.Matrix, Translation: p.Translation, Dropped: p.Dropped}.Matched(q.spec.Curve), q.path(p)
-	if q.options.Metric == Discrete {
-		return frechet.Discrete(ctx, placed, path)
-	}
-	return frechet.Continuous(ctx, placed, path, guess)
+	m, err := q.measure(ctx, p, false)
+	return m.Width, err
 }
 
 func (q *question) checkPath(path []int) error {
 	points := q.spec.Points
+	if q.spec.Version.TwoCurves && path == nil {
+		return nil
+	}
 	if len(path) == 0 {
 		return errors.New("the path is empty")
 	}

@@ -105,7 +105,7 @@ func (c *Changes) statements(sweep Active) (*pgx.Batch, error) {
 
 var answerColumns = []string{
 	"sweep_id", "instance", "status", "samples", "seconds", "work_seconds", "work_items", "version", "error",
-	"planted_distance", "plant_error", "distance", "lower_bound", "method", "matrix", "translation", "path", "notes", "dropped",
+	"planted_distance", "plant_error", "distance", "lower_bound", "method", "matrix", "translation", "path", "notes", "dropped", "coupling",
 }
 
 func copyAnswers(ctx context.Context, tx pgx.Tx, sweep int64, answers []Answer) error {
@@ -116,9 +116,17 @@ func copyAnswers(ctx context.Context, tx pgx.Tx, sweep int64, answers []Answer) 
 		row = append(row[:0], sweep, a.Instance, string(r.Status), r.Samples, a.Elapsed.Seconds(), a.Work.Seconds(), a.Items,
 			storable(a.Version), orNull(storable(a.Error)), a.PlantedDistance, a.PlantError)
 		if r.Status == Failed {
-			return append(row, nil, nil, nil, nil, nil, nil, nil, nil), nil
+			return append(row, nil, nil, nil, nil, nil, nil, nil, nil, nil), nil
 		}
-		return append(row, r.Distance, r.LowerBound, string(r.Method), r.Matrix, r.Translation, r.Path, r.Notes, r.Dropped), nil
+		return append(row, r.Distance, r.LowerBound, string(r.Method), r.Matrix, r.Translation, r.Path, r.Notes, r.Dropped, asRows(r.Coupling)), nil
 	}))
 	return err
+}
+
+// asRows returns pairs in the form that the driver takes for an array of two dimensions.
+func asRows(pairs [][2]float64) (rows [][]float64) {
+	for k := range pairs {
+		rows = append(rows, pairs[k][:])
+	}
+	return rows
 }

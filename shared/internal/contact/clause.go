@@ -61,7 +61,7 @@ func (c *Clause) Add(contact Contact) {
 
 // implies reports that a's edge is a part of b's, as happens among collinear points.
 func (c *Clause) implies(a, b Contact) bool {
-	if a.OnCurve || b.OnCurve || a.I != b.I || a.J != b.J || b.S == b.T {
+	if a.OnCurve || b.OnCurve || a.I != b.I || a.J != b.J || b.S == b.T || a.Stray > b.Stray {
 		return false
 	}
 	start, end := c.points.At(int(b.S)), c.points.At(int(b.T))

@@ -15,6 +15,8 @@ import (
 type Contact struct {
 	I, J, S, T int32
 	OnCurve    bool // the segment is the curve's, from I to J; otherwise it is the edge from S to T
+	// Stray is taken off the value. The segment is then the chord of a stretch that strays that far from it.
+	Stray float64
 }
 
 // Pair is the contact of vertex i with point s.
@@ -34,14 +36,14 @@ func OnChord(i, j int, s, t int32) Contact {
 }
 
 // IsPair reports whether c is the distance from one vertex to one point.
-func (c Contact) IsPair() bool { return c.I == c.J && c.S == c.T }
+func (c Contact) IsPair() bool { return c.I == c.J && c.S == c.T && c.Stray == 0 }
 
 // Value returns the least distance at which the contact holds for a placed curve.
 func (c Contact) Value(curve, points geometry.Points) float64 {
 	if c.IsPair() {
 		return vec.Dist(curve.At(int(c.I)), points.At(int(c.S)))
 	}
-	return c.meet(curve, points).value
+	return c.meet(curve, points).value - c.Stray
 }
 
 // Worst returns the index and value of the contact with the largest value, or -1 and 0 for none.

@@ -29,7 +29,7 @@ func NewCutter(points geometry.Points) *Cutter {
 // value at the cell's centre. The result suits a local fit but proves nothing.
 func (k *Cutter) Tangent(c Contact, at geometry.Points, cell *transform.Pose, slopes []float64) float64 {
 	m := c.meet(at, k.points)
-	return k.tangent(c, &m, cell, slopes)
+	return k.tangent(c, &m, cell, slopes) - c.Stray
 }
 
 // Cut is Tangent lowered into a proof: at every δ of the cell where the contact's value is at most
@@ -37,16 +37,16 @@ func (k *Cutter) Tangent(c Contact, at geometry.Points, cell *transform.Pose, sl
 func (k *Cutter) Cut(c Contact, at, cell *transform.Pose, eps float64, slopes []float64) float64 {
 	m := c.meet(at.Placed(), k.points)
 	if c.OnCurve && !cell.Space().Shears {
-		return k.carried(c, &m, at, cell, slopes)
+		return k.carried(c, &m, at, cell, slopes) - c.Stray
 	}
 	value := k.tangent(c, &m, cell, slopes) - cell.Sag(int(c.I), k.gi)
 	if c.I != c.J {
 		value -= cell.Sag(int(c.J), k.gj)
 	}
 	if c.OnCurve {
-		value -= k.slide(c, &m, cell, eps)
+		value -= k.slide(c, &m, cell, eps+c.Stray)
 	}
-	return value
+	return value - c.Stray
 }
 
 // carried is Cut for a segment of the curve, with vectors that turn along with it. They see it stand
@@ -155,5 +155,5 @@ func (k *Cutter) Floor(c Contact, cell *transform.Pose) float64 {
 	if vec.Dot(k.ga, k.gb) < cell.Sway(int(c.I), int(c.J))*vec.Norm(k.gb) {
 		return 0
 	}
-	return cell.Shortest(int(c.I), int(c.J)) / 2
+	return cell.Shortest(int(c.I), int(c.J))/2 - c.Stray
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
+	"github.com/tcpsm/tcpsm/shared/internal/freespace"
 )
 
 // Curve is a placed curve.
@@ -47,6 +48,7 @@ type Limits struct {
 	Work int64
 
 	learnt int64 // the part of that which went into fields
+	memory freespace.Memory
 }
 
 // Check is one version of the problem. It keeps its buffers between calls, so it allocates nothing
@@ -63,6 +65,14 @@ type Check interface {
 	// that the probe's curve violates and of which every curve within the reach that is within
 	// this check's eps satisfies one; or it abandons the clause.
 	Explain(probe Check, clause *contact.Clause)
+}
+
+// Measurer is a check that finds a distance faster than a bisection would.
+type Measurer interface {
+	Check
+	// Measure follows a Yes without reach. It returns a distance at which the check then stands at a Yes, and that
+	// exceeds the least by at most its gap, unless it is stopped.
+	Measure(gap func(distance float64) float64) float64
 }
 
 func verdictOf(yes bool) Verdict {

@@ -9,6 +9,8 @@ import (
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/cpsm"
+	"github.com/tcpsm/tcpsm/shared/internal/frechet"
+	"github.com/tcpsm/tcpsm/shared/internal/freespace"
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
@@ -32,11 +34,16 @@ var versions = map[string]version{
 		return cpsm.WithCrowded(cpsm.NewExact(n, t, l), 0)
 	}},
 	"discrete curves": {discrete: true, twoCurves: true, make: func(n int, t *spatial.Tree, l *cpsm.Limits) cpsm.Check {
-		return cpsm.NewTwoCurves(n, t.Points, true, l)
+		return anyCurves(n, t, true, 0, l)
 	}},
 	"continuous curves": {twoCurves: true, make: func(n int, t *spatial.Tree, l *cpsm.Limits) cpsm.Check {
-		return cpsm.NewTwoCurves(n, t.Points, false, l)
+		return anyCurves(n, t, false, 0, l)
 	}},
+}
+
+func anyCurves(vertices int, path *spatial.Tree, discrete bool, outliers int, limits *cpsm.Limits) cpsm.Check {
+	first, second := freespace.AnyShape(vertices, path.Points.Dim), freespace.NewShape(path.Points)
+	return cpsm.NewTwoCurves(first, second, frechet.Rule{Discrete: discrete}, outliers, limits)
 }
 
 func unlimited() *cpsm.Limits {

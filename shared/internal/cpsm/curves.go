@@ -1,181 +1,110 @@
 package cpsm
 
 import (
-	"sort"
-
-	"github.com/tcpsm/tcpsm/shared/geometry"
-	"github.com/tcpsm/tcpsm/shared/internal/vec"
+	"github.com/tcpsm/tcpsm/shared/internal/contact"
+	"github.com/tcpsm/tcpsm/shared/internal/frechet"
+	"github.com/tcpsm/tcpsm/shared/internal/freespace"
 )
 
-// band is where on the other curve a vertex can be: edges for the continuous metric, points for
-// the discrete one. It is empty when first > last.
-type band struct {
-	first, last int
-	entered     int // the last cell that the way to this vertex entered
-}
+// A fit has room if no stretch of its coupling strays by more than fitShare of the room that its leash has.
+const fitShare = 0.5
 
 // twoCurves is the check of Wenk's problem: the path is given, and is all the points in order.
-// It sweeps the free space one vertex at a time and keeps to the band that can be reached.
 type twoCurves struct {
-	balls    *balls
-	discrete bool
-	arc      []float64 // the length of the path up to each point
-	front    []float64 // the earliest position of the current vertex on each edge, or never
-	bands    []band
-	swept    int // the last vertex whose band is set; -1 if the sweep was not needed
-	trace    *trace
+	matcher       freespace.Matcher
+	first, second *freespace.Shape
+	rule          frechet.Rule
+	balls         *balls
+	plain         plainMotion
+	verdict       Verdict
+	began         int64 // the work before that
 }
 
-// NewTwoCurves returns the check against a fixed path. The continuous one needs two vertices and two points.
-func NewTwoCurves(vertices int, path geometry.Points, discrete bool, limits *Limits) Check {
-	c := &twoCurves{
-		balls: newBalls(vertices, path, limits), discrete: discrete,
-		arc: make([]float64, path.Len()), front: make([]float64, path.Len()), bands: make([]band, vertices),
+// plainMotion is a curve that is no affine image of the check's shape. That must then be an AnyShape.
+type plainMotion struct{ Curve }
+
+func (*plainMotion) Gain() float64 { return 1 }
+
+// NewTwoCurves returns the check of affine images of the first shape against the second. With outliers, the rule may
+// set only the metric.
+func NewTwoCurves(first, second *freespace.Shape, rule frechet.Rule, outliers int, limits *Limits) Check {
+	if outliers > 0 {
+		return newTolerantCurves(first.Curve().Len(), second, rule.Discrete, outliers, limits)
 	}
-	for s := 1; s < path.Len(); s++ {
-		c.arc[s] = c.arc[s-1] + vec.Dist(path.At(s-1), path.At(s))
-	}
-	if !discrete {
-		c.front = c.front[1:]
+	c := newTwoCurves(first, second, rule, limits)
+	c.matcher.Memory = &limits.memory
+	return c
+}
+
+func newTwoCurves(first, second *freespace.Shape, rule frechet.Rule, limits *Limits) *twoCurves {
+	c := &twoCurves{first: first, second: second, rule: rule, balls: newBalls(first.Curve().Len(), second.Curve(), limits)}
+	c.matcher.Stop = func() bool {
+		limits.Work = c.matcher.Work
+		return c.balls.stopped()
 	}
 	return c
 }
 
-func (c *twoCurves) end() int32 { return int32(len(c.arc) - 1) }
+// count lets the matcher add to the work, until the result is called.
+func (c *twoCurves) count() *twoCurves {
+	c.matcher.Work = c.balls.limits.Work
+	return c
+}
+
+func (c *twoCurves) counted() { c.balls.limits.Work = c.matcher.Work }
 
 func (c *twoCurves) Within(curve Curve, eps float64) Verdict {
-	c.balls.begin(curve, eps)
-	c.swept = -1
-	c.balls.place(c.balls.last())
-	if c.balls.placeTo(0); !c.balls.holds(0, 0) || !c.balls.holds(c.balls.last(), c.end()) {
-		return No
+	defer c.count().counted()
+	motion, affine := curve.(freespace.Motion)
+	if c.balls.begin(curve, eps); !affine {
+		c.plain.Curve, motion = curve, &c.plain
 	}
-	if c.stroll() {
-		return Yes
+	c.began = c.matcher.Work
+	c.matcher.Begin(c.first, motion, c.second, c.rule)
+	if c.verdict = verdictOf(c.matcher.Within(eps)); c.verdict == No && c.matcher.Stopped() {
+		c.verdict = Unknown
 	}
-	return c.sweep()
+	return c.verdict
 }
 
-// stroll tries the coupling that always takes the shortest step, which settles a wide free space.
-func (c *twoCurves) stroll() bool {
-	for i, s := 0, int32(0); i < c.balls.last() || s < c.end(); {
-		c.balls.limits.Work += 2
-		nextI, nextS := min(i+1, c.balls.last()), min(s+1, c.end())
-		c.balls.placeTo(nextI)
-		bestI, bestS, best := nextI, nextS, vec.Dist2(c.balls.centre[nextI], c.balls.point(nextS))
-		if d := vec.Dist2(c.balls.centre[nextI], c.balls.point(s)); nextI > i && d < best {
-			bestI, bestS, best = nextI, s, d
-		}
-		if nextS > s && vec.Dist2(c.balls.centre[i], c.balls.point(nextS)) < best {
-			bestI, bestS = i, nextS
-		}
-		if i, s = bestI, bestS; !c.balls.holds(i, s) {
-			return false
-		}
-	}
-	return true
-}
-
-func (c *twoCurves) sweep() Verdict {
-	c.front[0], c.bands[0] = 0, band{}
-	for i := range c.bands {
-		c.balls.placeTo(i)
-		if c.discrete {
-			c.bands[i] = c.couple(i, c.bands[max(0, i-1)])
-		} else if i > 0 {
-			c.bands[i] = c.match(i, c.bands[i-1])
-		}
-		b := c.bands[i]
-		if c.swept = i; c.trace != nil {
-			c.trace.add(b, c.front)
-		}
-		if b.first > b.last {
-			return No
-		}
-		if c.balls.stopped() {
-			return Unknown
-		}
-	}
-	// The ends are close and cells are convex, so entering the last cell is enough.
-	return verdictOf(c.bands[c.balls.last()].entered == len(c.front)-1)
-}
-
-// within returns a point up to which the path stays within room of point s.
-func (c *twoCurves) within(s int, room float64) int {
-	until := c.arc[s] + room - 0x1p-26*c.arc[c.end()] // less the rounding of the sums in arc
-	if s == int(c.end()) || c.arc[s+1] >= until {
-		return s
-	}
-	return s + sort.SearchFloat64s(c.arc[s+1:], until)
-}
-
-func (c *twoCurves) room(i, s int) float64 {
-	c.balls.limits.Work++
-	return c.balls.radius[i] - vec.Dist(c.balls.centre[i], c.balls.points.At(s))
-}
-
-// couple moves the discrete front to vertex i.
-func (c *twoCurves) couple(i int, old band) band {
-	b := band{first: len(c.front), last: -1}
-	behind := false // the point before is coupled with this vertex or the one before
-	for s := old.first; s < len(c.front) && (s <= old.last || behind); s++ {
-		above := s <= old.last && c.front[s] == 0
-		c.front[s] = never
-		if above || behind {
-			if room := c.room(i, s); room >= 0 {
-				end := c.within(s, room)
-				clear(c.front[s : end+1])
-				b.first, b.last, s, above = min(b.first, s), end, end, true
-			}
-		}
-		behind = above
-	}
-	b.entered = b.last
-	return b
-}
-
-// match moves the continuous front to vertex i.
-func (c *twoCurves) match(i int, old band) band {
-	b := band{first: len(c.front), last: -1}
-	side := never // the earliest position on the segment at which the path can stand on point s
-	for s := old.first; s < len(c.front) && (s <= old.last || side != never); s++ {
-		from, end := never, s
-		if s <= old.last {
-			from = c.front[s]
-		}
-		if from == never && side == never {
-			continue
-		}
-		if side == 0 {
-			end = c.within(s, min(c.room(i-1, s), c.room(i, s)))
-		}
-		if end > s {
-			clear(c.front[s:end]) // these edges lie inside both balls
-			b.first, s = min(b.first, s), end-1
-		} else {
-			lo, hi := c.balls.onEdge(i, int32(s), int32(s+1))
-			c.front[s] = exit(lo, hi, from, side)
-			lo, hi = c.balls.onSegment(i-1, int32(s+1))
-			side = exit(lo, hi, side, from)
-		}
-		if b.entered = s; c.front[s] != never {
-			b.first, b.last = min(b.first, s), s
-		}
-	}
-	return b
-}
-
-// exit returns the earliest position in [lo, hi] at which a cell can be left, given its entries on
-// the opposite and on the adjacent side.
-func exit(lo, hi, opposite, adjacent float64) float64 {
-	if adjacent == never {
-		lo = max(lo, opposite)
-	}
-	if lo > hi {
-		return never
-	}
-	return lo
+func (c *twoCurves) Measure(gap func(float64) float64) float64 {
+	defer c.count().counted()
+	return c.matcher.Measure(gap).Upper
 }
 
 // Path is nil: it is the given one.
 func (c *twoCurves) Path() []int32 { return nil }
+
+// Contacts are those of a coupling that leaves a fit room. That may cost as much again as the check.
+func (c *twoCurves) Contacts(out []contact.Contact) []contact.Contact {
+	defer c.count().counted()
+	if c.verdict != Yes {
+		return append(out, contact.Pair(0, 0))
+	}
+	c.matcher.Loosen(fitShare, c.matcher.Work-c.began)
+	return c.matcher.Contacts(out)
+}
+
+func (c *twoCurves) Explain(probe Check, clause *contact.Clause) {
+	defer c.count().counted()
+	add := func(one contact.Contact) bool {
+		clause.Add(c.simplest(one))
+		return !clause.Abandoned()
+	}
+	if !c.matcher.Explain(&probe.(*twoCurves).matcher, c.balls.eps, add) {
+		clause.Abandon()
+	}
+}
+
+// simplest returns the pair that has the same value as a contact throughout the reach, if there is one.
+func (c *twoCurves) simplest(one contact.Contact) contact.Contact {
+	i, j, stray := int(one.I), int(one.J), one.Stray
+	c.balls.place(i)
+	if c.balls.place(j); !one.OnCurve {
+		one = c.balls.edgeContact(i, j, one.S, one.T)
+	} else if one.S == one.T {
+		one = c.balls.chordContact(i, j, one.S)
+	}
+	one.Stray = stray
+	return one
+}

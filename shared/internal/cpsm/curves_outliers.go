@@ -4,17 +4,16 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/frechet"
+	"github.com/tcpsm/tcpsm/shared/internal/freespace"
 )
 
-// NewTolerantCurves is NewTwoCurves for a curve that may lose fewer vertices than it has.
-func NewTolerantCurves(vertices int, path geometry.Points, discrete bool, outliers int, limits *Limits) Check {
-	whole := NewTwoCurves(vertices, path, discrete, limits)
-	if outliers == 0 {
-		return whole
-	}
+// newTolerantCurves is the check of two curves for a first that may lose fewer vertices than it has.
+func newTolerantCurves(vertices int, second *freespace.Shape, discrete bool, outliers int, limits *Limits) Check {
+	path := second.Curve()
+	whole := newTwoCurves(freespace.AnyShape(vertices, path.Dim), second, frechet.Rule{Discrete: discrete}, limits)
 	c := newTolerant(whole, newBalls(vertices, path, limits), outliers)
-	f := &fronts{selection: &c.selection, balls: c.balls, sweep: NewTwoCurves(2, path, discrete, limits).(*twoCurves)}
+	f := &fronts{selection: &c.selection, balls: c.balls, sweep: newRowScan(path, discrete, limits)}
 	f.earliest, c.recurrence = slices.Repeat([]float64{never}, len(f.sweep.front)), f
 	c.passes = func() bool { return whole.Within(c.balls.curve, c.balls.eps) == Yes }
 	return c
@@ -37,7 +36,7 @@ type move struct{ from, drops int }
 type fronts struct {
 	*selection
 	balls    *balls
-	sweep    *twoCurves // of one segment
+	sweep    *rowScan
 	segment  picked
 	runs     []run
 	starts   []int     // of the runs of each vertex
@@ -123,9 +122,9 @@ func (f *fronts) advance(from, b int) band {
 	c.balls.placeTo(1)
 	clear(c.front[r.first : r.last+1])
 	if c.front[r.first] = r.position; c.discrete {
-		return c.couple(1, band{first: r.first, last: r.last})
+		return c.couple(band{first: r.first, last: r.last})
 	}
-	return c.match(1, band{first: r.first, last: r.last})
+	return c.match(band{first: r.first, last: r.last})
 }
 
 // add keeps the places of the sweep's front that are new, as runs like the given one.

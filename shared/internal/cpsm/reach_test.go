@@ -121,7 +121,7 @@ func TestACheckThatIsCutShortIsRightOrUndecided(t *testing.T) {
 				}
 			}
 		}
-		if cut < 50 && (!v.discrete || v.allPoints) {
+		if cut < 50 && !v.twoCurves && (!v.discrete || v.allPoints) { // the others end before they first ask
 			t.Errorf("only %d checks were cut short", cut)
 		}
 	})

@@ -213,7 +213,7 @@ func TestThePointsThatASweepSkipsAreWithinItsRoom(t *testing.T) {
 		for x := range 400 {
 			path.Coords = append(path.Coords, float64(x))
 		}
-		if got := NewTwoCurves(2, path, true, nil).(*twoCurves).within(1, 8.95); got != want {
+		if got := newRowScan(path, true, nil).within(1, 8.95); got != want {
 			t.Errorf("after %g, the path stays near up to point %d, not %d", way, got, want)
 		}
 	}

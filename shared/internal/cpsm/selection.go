@@ -90,7 +90,7 @@ func (p *picked) Vertices() geometry.Points {
 func (p *picked) translate(out, contacts []contact.Contact) []contact.Contact {
 	for _, c := range contacts {
 		if c.I, c.J = p.vertices[c.I], p.vertices[c.J]; c.OnCurve && c.I == c.J {
-			out = append(out, contact.Pair(int(c.I), c.S), contact.Pair(int(c.I), c.T))
+			out = append(out, contact.Pair(int(c.I), c.S), contact.Pair(int(c.I), c.T)) // segments of a picked curve do not stray
 		} else {
 			out = append(out, c)
 		}

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
+	"github.com/tcpsm/tcpsm/shared/internal/frechet"
+	"github.com/tcpsm/tcpsm/shared/internal/freespace"
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 )
 
@@ -171,7 +173,8 @@ func (c *uniqueContinuous) Contacts(out []contact.Contact) []contact.Contact {
 	for k, v := range c.path {
 		rows[k] = int(v.point)
 	}
-	given, first := NewTwoCurves(curve.Len(), c.balls.points.Select(rows), len(rows) == 1, c.balls.limits), len(out)
+	path, first := freespace.NewShape(c.balls.points.Select(rows)), len(out)
+	given := newTwoCurves(freespace.AnyShape(curve.Len(), c.balls.points.Dim), path, frechet.Rule{}, c.balls.limits)
 	given.Within(curve, eps+c.balls.limits.Rounding)
 	out = given.Contacts(out)
 	for k := first; k < len(out); k++ {

@@ -23,7 +23,7 @@ type variant struct {
 func (v variant) check(vertices int, tree *spatial.Tree, limits *cpsm.Limits) cpsm.Check {
 	outliers := min(v.outliers, vertices-1)
 	if v.twoCurves {
-		return cpsm.NewTolerantCurves(vertices, tree.Points, v.discrete, outliers, limits)
+		return anyCurves(vertices, tree, v.discrete, outliers, limits)
 	}
 	made := cpsm.Variant{Discrete: v.discrete, AllPoints: v.allPoints, Outliers: outliers}
 	if v.copies != nil {

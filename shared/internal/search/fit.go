@@ -3,6 +3,7 @@ package search
 import (
 	"slices"
 
+	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/minimax"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
@@ -43,9 +44,50 @@ func (t *Thread) CountCut(contacts int) {
 	}
 }
 
+// Of more than manyContacts, a fit takes the worst, and then adds those that it has made worse, up to mostRounds times.
+const manyContacts, mostRounds = 128, 16
+
 // fit moves the thread's sample towards a local minimum of its largest contact, which is now
-// value, and returns what that has become. It uses cutting planes inside a trust region.
+// value, and returns what that has become.
 func (t *Thread) fit(value float64) float64 {
+	if len(t.contacts) <= manyContacts || !t.In.Version.TwoCurves {
+		return t.fitAll(value)
+	}
+	all, best, start := t.contacts, value, transform.Sample{Chart: t.sample.Chart, X: slices.Clone(t.sample.X)}
+	t.contacts = nil
+	defer func() { t.contacts = all }()
+	for round, reached := 0, 0.0; round < mostRounds && !t.Stopped(); round++ {
+		worst := t.takeWorst(all, reached+t.precision(value))
+		if worst < best {
+			best = worst
+			start.Set(t.sample)
+		}
+		if worst <= reached+max(t.precision(value), (value-worst)*wellInside) {
+			break
+		}
+		reached = t.fitAll(worst)
+	}
+	t.sample.Set(start)
+	return best
+}
+
+// takeWorst adds the worst contact of each part of a list to the thread's, if it exceeds a level. It returns the largest value.
+func (t *Thread) takeWorst(all []contact.Contact, level float64) (worst float64) {
+	const parts = 32
+	t.Pose.Place(t.sample)
+	curve := t.Pose.Vertices()
+	for part := range slices.Chunk(all, len(all)/parts+1) {
+		at, value := contact.Worst(part, curve, t.In.Centred())
+		if worst = max(worst, value); value > level {
+			t.contacts = append(t.contacts, part[at])
+		}
+	}
+	t.Limits.Work += int64(workContact * len(all))
+	return worst
+}
+
+// fitAll is fit with every contact. It uses cutting planes inside a trust region.
+func (t *Thread) fitAll(value float64) float64 {
 	if t.In.Space.OnlyTranslates() && t.In.Points.Dim <= 3 && !slices.ContainsFunc(t.contacts, func(c contact.Contact) bool { return !c.IsPair() }) {
 		return t.fitBall(value)
 	}
@@ -113,13 +155,25 @@ func (t *Thread) fitWithin(radius, value float64) (reached, possible float64) {
 	return reached, value + z*radius
 }
 
+// PlaceContacts sets the thread's pose to a sample. It returns the curve, of which only the vertices of some contacts are placed.
+func (t *Thread) PlaceContacts(x transform.Sample, contacts []contact.Contact) geometry.Points {
+	if t.Pose.Place(x); len(contacts) >= t.Pose.Len() {
+		return t.Pose.Vertices()
+	}
+	for _, c := range contacts {
+		if t.Pose.At(int(c.I)); c.J != c.I {
+			t.Pose.At(int(c.J))
+		}
+	}
+	return t.Pose.Placed()
+}
+
 // cutTrial evaluates the trial, keeps it if it is the best, and cuts it off. It reports false when
 // the model can tell no more: the trial is as good as the model allows, but for curvature.
 func (t *Thread) cutTrial(radius, origin float64, reached *float64) bool {
 	f := t.fitter
 	t.In.Space.Confine(f.trial)
-	t.Pose.Place(f.trial)
-	curve := t.Pose.Vertices()
+	curve := t.PlaceContacts(f.trial, t.contacts)
 	worst, value := contact.Worst(t.contacts, curve, t.In.Centred())
 	if value < *reached {
 		*reached = value

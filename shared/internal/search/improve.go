@@ -94,6 +94,10 @@ func (t *Thread) polish(check cpsm.Check, eps float64) cpsm.Verdict {
 	if t.Best.Ceiling() == Unbounded && !t.relaxed && !t.In.Version.Discrete {
 		t.record(check, eps) // in case the measuring is stopped
 	}
+	if own, measures := check.(cpsm.Measurer); measures {
+		t.polishMeasured(own, eps)
+		return verdict
+	}
 	for range maxFits {
 		value, held := t.measure(check, eps)
 		if !held {
@@ -110,6 +114,37 @@ func (t *Thread) polish(check cpsm.Check, eps float64) cpsm.Verdict {
 		}
 	}
 	return verdict
+}
+
+// polishMeasured is the rest of polish for a check that measures by itself. That is dear for long curves, so a value
+// is measured no closer than the last fit has brought it, and closely only at the end.
+func (t *Thread) polishMeasured(check cpsm.Measurer, eps float64) {
+	const gainsAhead = 4
+	fits, gain := t.Polish && t.In.Space.Freedoms() > 0, eps
+	for step := 0; ; step++ {
+		last := !fits || step == maxFits || t.Stopped()
+		value := check.Measure(func(value float64) float64 {
+			if last {
+				return t.precision(value)
+			}
+			return max(t.precision(value), roughShare*min(value, gainsAhead*gain))
+		})
+		t.record(check, value)
+		if t.least = min(t.least, value); last || t.In.Goal(value) == 0 {
+			return
+		}
+		t.contacts = check.Contacts(t.contacts[:0])
+		t.before.Set(t.sample)
+		eps = t.fit(value) + t.precision(value)
+		if eps >= value || t.try(check, t.sample, eps) != cpsm.Yes {
+			if t.sample.Set(t.before); t.try(check, t.sample, value+t.In.Margin) != cpsm.Yes {
+				return
+			}
+			eps = value
+		}
+		gain = value - eps
+		fits = gain > value*t.In.Tolerance*wellInside || t.In.Decide && gain > 0
+	}
 }
 
 // precision is how closely values are measured: well inside the least tolerance, unless they are

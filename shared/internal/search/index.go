@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/freespace"
 	"github.com/tcpsm/tcpsm/shared/internal/region"
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 )
@@ -15,6 +16,7 @@ import (
 type index struct {
 	points geometry.Points
 	tree   *spatial.Tree
+	shape  *freespace.Shape  // in its place, for two curves
 	rows   []int32           // the first input row of each distinct point, before the tree's reordering
 	ends   []int             // of each group in rows
 	copies map[int32][]int32 // the later rows that repeat a row, if they matter
@@ -53,7 +55,9 @@ func (in *Instance) buildIndex() *index {
 			group.Enter(x.points.At(i), middle)
 		}
 	}
-	if !in.Version.TwoCurves {
+	if in.Version.TwoCurves {
+		x.shape = freespace.NewShape(x.points)
+	} else {
 		x.tree = spatial.NewTree(x.points)
 	}
 	return x

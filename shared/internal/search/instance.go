@@ -9,6 +9,8 @@ import (
 	"sync"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/frechet"
+	"github.com/tcpsm/tcpsm/shared/internal/freespace"
 	"github.com/tcpsm/tcpsm/shared/internal/region"
 	"github.com/tcpsm/tcpsm/shared/internal/spatial"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
@@ -22,6 +24,13 @@ type Version struct {
 	Unique    bool // a path lists each row at most once
 	Outliers  int  // how many vertices may be dropped, which is fewer than there are
 	Family    transform.Family
+	// Closed, Partial and EitherWay are those of the rule for two curves.
+	Closed, Partial, EitherWay bool
+}
+
+// Rule returns the couplings that count between the curve and its path.
+func (v Version) Rule() frechet.Rule {
+	return frechet.Rule{Discrete: v.Discrete, Closed: v.Closed, Partial: v.Partial, EitherWay: v.EitherWay}
 }
 
 // Shape is all that a method needs to know to accept or refuse an instance.
@@ -55,7 +64,8 @@ type Instance struct {
 
 	limit    float64 // of the regions; see package region
 	index    func() *index
-	hopeless []int // the vertices of the input that the curve is without
+	shape    func() *freespace.Shape // of the space's curve
+	hopeless []int                   // the vertices of the input that the curve is without
 }
 
 // NewInstances prepares the regions of a problem, given the group of all its points. An index is
@@ -92,8 +102,8 @@ func newInstance(spec Spec, r region.Region, limit float64, hopeless []int) *Ins
 	if spec.Version.Outliers == 0 { // or else each repeat costs a drop of its own
 		curve = withoutPauses(curve)
 	}
-	// With one vertex on either side there is only one matching, and the metrics agree.
-	in.Version.Discrete = in.Version.Discrete || curve.Len() == 1 || !in.spreads()
+	// With one vertex on either side there is only one matching, and the metrics agree, unless the vertex may choose its place.
+	in.Version.Discrete = in.Version.Discrete || curve.Len() == 1 && !spec.Version.Partial || !in.spreads()
 	in.Version.Family = r.Family
 	tamed, far := region.Tamed(curve, spec.Version.Outliers)
 	if in.Space = transform.NewSpace(r.Family, tamed, in.reference(tamed), r.Groups[0].Middle()); far != nil {
@@ -101,6 +111,7 @@ func newInstance(spec Spec, r region.Region, limit float64, hopeless []int) *Ins
 	}
 	in.Tolerances = newTolerances(&spec, in.Space, r.Diagonal()/2)
 	in.index = sync.OnceValue(in.buildIndex)
+	in.shape = sync.OnceValue(func() *freespace.Shape { return freespace.NewShape(in.Space.Curve) })
 	return in
 }
 

@@ -71,6 +71,9 @@ func (t *Thread) seedNearby() {
 	if t.In.Anchor >= 0 && t.In.Space.OnlyTranslates() && t.In.Space.Curve.Len()*t.In.Region.Len() <= fewPairs {
 		t.anchorBest(x)
 	}
+	if t.In.aligns() {
+		x = t.align(x)
+	}
 	if t.In.Roams() {
 		// So far from the best, the continuous check is dear and gains little.
 		t.fitVertices(x)

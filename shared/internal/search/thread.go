@@ -44,6 +44,7 @@ type Thread struct {
 	shifts   []vec.XYZ
 	fitter   *fitter
 	sample   transform.Sample
+	before   transform.Sample // the last fit
 	ticks    uint
 }
 
@@ -53,7 +54,7 @@ func (in *Instance) NewThread(best *Best, relaxed bool) *Thread {
 	t := &Thread{
 		In: in, Best: best, Polish: true, Pose: in.Space.NewPose(), relaxed: relaxed && in.Version.Hard(),
 		Limits: cpsm.Limits{Stop: new(atomic.Bool), Effort: SearchEffort, Rounding: in.Margin / 2, Reusing: Unbounded},
-		sample: in.Space.NewSample(), least: Unbounded,
+		sample: in.Space.NewSample(), before: in.Space.NewSample(), least: Unbounded,
 	}
 	t.Probe = t.NewCheck()
 	if t.relaxed {
@@ -67,7 +68,7 @@ func (t *Thread) NewCheck() cpsm.Check {
 	n, v := t.In.Space.Curve.Len(), t.In.Version
 	switch {
 	case v.TwoCurves:
-		return cpsm.NewTolerantCurves(n, t.In.Centred(), v.Discrete, v.Outliers, &t.Limits)
+		return cpsm.NewTwoCurves(t.In.shape(), t.In.index().shape, v.Rule(), v.Outliers, &t.Limits)
 	case t.relaxed:
 		return cpsm.NewRelaxed(n, t.In.Tree(), &t.Limits)
 	}

@@ -59,6 +59,19 @@ func (s *Space) Fit(pairs []Pair, mirrored bool, x *Sample) {
 	s.fit(&m, mirrored, x)
 }
 
+// Align is Fit for any family that translates. It returns the weighted mean of the squared distances that are left.
+func (s *Space) Align(pairs []Pair, mirrored bool, x *Sample) (meanSquare float64) {
+	m := s.momentsOf(pairs, mirrored)
+	if !s.Rotates {
+		shift := m.to.Sub(m.from.Times(s.MinScale)).Array()
+		x.Set(s.Least())
+		copy(x.X, shift[:s.Curve.Dim])
+		return m.toSquare + s.MinScale*(s.MinScale*m.fromSquare-2*(m.covariance[0][0]+m.covariance[1][1]+m.covariance[2][2]))
+	}
+	scale, sigma := s.fit(&m, mirrored, x)
+	return m.toSquare + scale*(scale*m.fromSquare-2*(sigma[0]+sigma[1]+sigma[2]))
+}
+
 // bestFit is Umeyama's closed form. It also returns the signed singular values of the covariance.
 func (s *Space) bestFit(m *moments) (rotation vec.Matrix, scale float64, sigma [3]float64) {
 	svd := m.covariance.Decompose(s.Curve.Dim)

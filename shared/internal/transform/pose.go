@@ -215,6 +215,26 @@ func (p *Pose) Sway(i, j int) float64 {
 	return p.armReach(s.armOf(between))
 }
 
+// Gain bounds the factor by which the transformations of the cell lengthen any vector. For an affine map it is the
+// Frobenius norm of the largest entries.
+func (p *Pose) Gain() float64 {
+	const rounding = 1 + 0x1p-48 // of the entries of a rotation
+	s, sum := p.space, 0.0
+	if !s.Shears {
+		if sum = math.Abs(p.scale); p.extended {
+			sum += p.stretch
+		}
+		return sum * rounding
+	}
+	for k, entry := range p.cell.X[s.matrixAt:] {
+		if entry = math.Abs(entry); p.extended {
+			entry += p.cell.Half[s.matrixAt+k]
+		}
+		sum += entry * entry
+	}
+	return math.Sqrt(sum) * rounding
+}
+
 // Shortest bounds the distance between vertices i and j from below, throughout the family.
 func (p *Pose) Shortest(i, j int) float64 {
 	return p.space.MinScale * vec.Dist(p.space.Curve.At(i), p.space.Curve.At(j))

@@ -134,7 +134,7 @@ func TestNoMoreContactsAreAssumedThanCanBeBlamed(t *testing.T) {
 func TestBothVerticesOfAnAssumedContactArePlaced(t *testing.T) {
 	f := turningRefuter([]float64{-1, 0, 1, 0}, []float64{-2, 0, 2, 0}, 1)
 	f.assumed, f.at.X[1] = []contact.Contact{contact.OnSegment(0, 0, 1)}, 3
-	if got, want := f.placeAssumed(), testgeom.Placed(f.space, f.at).Vertices(); !slices.Equal(got.Coords, want.Coords) {
+	if got, want := f.thread.PlaceContacts(f.at, f.assumed), testgeom.Placed(f.space, f.at).Vertices(); !slices.Equal(got.Coords, want.Coords) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

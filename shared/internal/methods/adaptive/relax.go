@@ -1,7 +1,6 @@
 package adaptive
 
 import (
-	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
@@ -64,7 +63,7 @@ func (f *refuter) relax() (level float64, blamed blame, result outcome) {
 // slopes to those of a cut for it, and returns the cut's value at the cell's centre and its owner.
 func (f *refuter) cutWorst(eps float64) (value, cut float64, owner blame) {
 	pose := f.thread.Pose
-	worst, value := contact.Worst(f.assumed, f.placeAssumed(), f.points)
+	worst, value := contact.Worst(f.assumed, f.thread.PlaceContacts(f.at, f.assumed), f.points)
 	var turn assumedTurn
 	if f.corners != nil {
 		turn, value = f.corners.worstAssumed(pose, value)
@@ -103,18 +102,6 @@ func (f *refuter) beyondCuts(eps float64) (blamed blame) {
 		return 0
 	}
 	return blamed
-}
-
-// placeAssumed sets the thread's pose to the program's sample, and places the vertices that the
-// assumed contacts have.
-func (f *refuter) placeAssumed() geometry.Points {
-	f.thread.Pose.Place(f.at)
-	for _, c := range f.assumed {
-		if f.thread.Pose.At(int(c.I)); c.J != c.I {
-			f.thread.Pose.At(int(c.J))
-		}
-	}
-	return f.thread.Pose.Placed()
 }
 
 // blame returns the assumptions that the program's proof rests on.

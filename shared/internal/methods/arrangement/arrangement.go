@@ -34,6 +34,8 @@ func Refuse(s search.Shape) error {
 		return errors.New("it covers planar translation and rotation, scaling, and under the discrete metric planar rigid motions and translation in any dimension")
 	case !s.Discrete && (s.Outliers > 0 || s.Unique):
 		return errors.New("it covers outliers and unique points under the discrete metric only")
+	case !s.Discrete && s.Closed && !s.Partial:
+		return errors.New("it covers two rings under the discrete metric only")
 	case samples*float64(s.Vertices)*float64(s.Points) > maxWork || numbers > 0x1p62:
 		return fmt.Errorf("%d vertices and %d points make about %.1e samples a round, too many to finish", s.Vertices, s.Points, samples)
 	}

@@ -37,6 +37,9 @@ func Refuse(s search.Shape) error {
 	if s.Outliers > 0 || s.Unique {
 		return errors.New("it covers neither outliers nor unique points")
 	}
+	if !s.Discrete && (s.Closed || s.Partial) {
+		return errors.New("it covers rings and stretches under the discrete metric only, since it needs the first vertex near a point")
+	}
 	perPoint := math.Pow(2*steps(s)+1, float64(s.Dim))
 	if samples := perPoint * float64(s.Points); perPoint > maxPerPoint || samples > maxSamples {
 		return fmt.Errorf("approx %g makes about %.1e samples in %d dimensions, too many to finish", s.Approx, samples, s.Dim)
