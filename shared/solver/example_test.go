@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"math"
 	"time"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
@@ -45,6 +46,40 @@ func ExampleDistance() {
 	}
 	fmt.Printf("%.4f\n", result.Distance)
 	// Output: 1.7889
+}
+
+// A decision is far cheaper than a distance, so only a curve that may be the nearest so far is measured.
+func ExamplePrepared_nearest() {
+	wave := func(frequency, height float64) *solver.Prepared {
+		curve := geometry.Points{Dim: 2}
+		for x := 0.0; x < 6; x += 0.04 {
+			curve.Coords = append(curve.Coords, x, height*math.Sin(frequency*x))
+		}
+		prepared, err := solver.Prepare(curve)
+		if err != nil {
+			log.Fatal(err)
+		}
+		return prepared
+	}
+	var library []*solver.Prepared
+	for k := range 1000 {
+		library = append(library, wave(float64(k)/100, 1))
+	}
+
+	ctx, query, how := context.Background(), wave(2.5, 1.1), solver.Comparison{EitherWay: true}
+	nearest, least := -1, math.Inf(1)
+	for k, candidate := range library {
+		within, err := query.Within(ctx, candidate, least, how)
+		if within {
+			nearest = k
+			least, err = query.Distance(ctx, candidate, how)
+		}
+		if err != nil {
+			log.Fatal(err)
+		}
+	}
+	fmt.Printf("curve %d at %.2f\n", nearest, least)
+	// Output: curve 250 at 0.10
 }
 
 func ExampleVerify() {

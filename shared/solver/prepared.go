@@ -73,7 +73,7 @@ func (p *Prepared) Distance(ctx context.Context, second *Prepared, c Comparison)
 
 func (c Comparison) rule(first, second *Prepared) (frechet.Rule, error) {
 	rule := frechet.Rule{Discrete: c.Metric == Discrete, Closed: c.Closed, Partial: c.Partial, EitherWay: c.EitherWay}
-	switch a, b := first.shape.Curve().Dim, second.shape.Curve().Dim; {
+	switch a, b := first.dimension(), second.dimension(); {
 	case a == 0 || b == 0:
 		return rule, invalid.Errorf("a prepared curve must come from Prepare")
 	case a != b:
@@ -82,4 +82,11 @@ func (c Comparison) rule(first, second *Prepared) (frechet.Rule, error) {
 		return rule, invalid.Choice("metric", string(c.Metric), OptionValues("metric"))
 	}
 	return rule, nil
+}
+
+func (p *Prepared) dimension() int {
+	if p == nil {
+		return 0
+	}
+	return p.shape.Curve().Dim
 }

@@ -38,7 +38,9 @@ func Verify(ctx context.Context, problem Problem, result Result) (float64, error
 	}
 	slack := q.along(&result).slackOf(result.placement())
 	leeway := slack.full() + search.SlackShare*distance
-	switch agrees := math.Abs(distance-result.Distance) <= leeway; {
+	// Two curves whose measuring was stopped have the width of their best coupling so far.
+	cutShort := result.ofTwoCurves() && result.Status == TimeLimit && result.LowerBound <= distance+leeway && distance < result.Distance
+	switch agrees := cutShort || math.Abs(distance-result.Distance) <= leeway; {
 	case !agrees && result.ofTwoCurves():
 		return distance, fmt.Errorf("the path is empty, which stands for a second curve, and the distance to that is %.12g, not %.12g", distance, result.Distance)
 	case !agrees:

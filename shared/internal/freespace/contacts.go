@@ -5,8 +5,8 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
-// Contacts appends those that hold the coupling together: a placement is as near as the largest of them, but for the
-// order at the start of a ring.
+// Contacts appends those that hold the coupling together. They leave out the orders that have room, and that at the
+// start of a ring.
 func (m *Matcher) Contacts(out []contact.Contact) []contact.Contact {
 	coupling := m.Coupling()
 	l := lister{p: &m.p, q: &m.found.course, width: m.width, out: out}

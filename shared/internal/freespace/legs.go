@@ -40,6 +40,9 @@ type legs struct {
 	list   []leg
 	part   measurement   // of one leg
 	memory *recollection // or nil
+
+	traversals []*traversal // for legs that are mended
+	mended     int          // how many of those are taken
 }
 
 // suit reports that some outlines have become so large that a scan may cost more than a walk.
@@ -78,7 +81,7 @@ func (l *legs) leash(at spot) float64 {
 
 // cut divides the walk into legs that each get on along both curves, and returns its width.
 func (l *legs) cut() (width float64) {
-	l.list = l.list[:0]
+	l.list, l.mended = l.list[:0], 0
 	for next := (leg{}); next.end < len(l.moves); {
 		next = l.legFrom(next.to, next.end)
 		l.list, width = append(l.list, next), larger(width, next.width)
@@ -143,7 +146,13 @@ func (l *legs) mend(g *leg, level float64) bool {
 	if d.floorShare = 0; !d.within(level) {
 		return false
 	}
-	g.width, g.better = d.width, new(traversal)
+	if g.better == nil {
+		if l.mended == len(l.traversals) {
+			l.traversals = append(l.traversals, new(traversal))
+		}
+		g.better, l.mended = l.traversals[l.mended], l.mended+1
+	}
+	g.width = d.width
 	g.better.keep(d)
 	return true
 }

@@ -1,0 +1,83 @@
+package solver_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/tcpsm/tcpsm/shared/geometry"
+	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
+	"github.com/tcpsm/tcpsm/shared/solver"
+)
+
+func prepare(tb testing.TB, curve geometry.Points) *solver.Prepared {
+	tb.Helper()
+	prepared, err := solver.Prepare(curve)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return prepared
+}
+
+func comparisonOf(o solver.Options) solver.Comparison {
+	return solver.Comparison{Metric: o.Metric, Closed: o.Closed, Partial: o.Partial, EitherWay: o.EitherWay}
+}
+
+func TestPreparedCurvesAnswerAsDistanceDoesFromManyGoroutines(t *testing.T) {
+	var curves []geometry.Points
+	var prepared []*solver.Prepared
+	for seed := range 12 {
+		curves = append(curves, testgeom.Seeded(seed).Walk(1+5*seed, 2))
+		prepared = append(prepared, prepare(t, curves[seed]))
+	}
+	inShards(t, 0, 12*12*16, func(t *testing.T, k int) {
+		a, b, o := k/16%12, k/16/12, underRule(testgeom.RuleOf(k%16))
+		want := between(t, solver.Problem{Curve: curves[a], Points: curves[b]}, o).Distance
+		if got, err := prepared[a].Distance(t.Context(), prepared[b], comparisonOf(o)); got != want || err != nil {
+			t.Fatalf("%d: got %v, %v; want %v", k, got, err, want)
+		}
+		for eps, within := range map[float64]bool{want: true, want - 1e-9: false, math.Inf(1): true, 1e300: true, -1: false} {
+			if got, err := prepared[a].Within(t.Context(), prepared[b], eps, comparisonOf(o)); got != within || err != nil {
+				t.Fatalf("%d: at %v, got %v, %v; the distance is %v", k, eps, got, err, want)
+			}
+		}
+	})
+}
+
+func TestPreparedCurvesRefuseWhatIsWrong(t *testing.T) {
+	coords := []float64{0, 0, 1, 1}
+	flat, solid := prepare(t, points(2, coords...)), prepare(t, points(3, 1, 2, 3))
+	clear(coords)
+	if got, err := flat.Distance(t.Context(), prepare(t, points(2, 1, 1)), solver.Comparison{}); got != math.Sqrt2 || err != nil {
+		t.Errorf("got %v, %v", got, err)
+	}
+	within := func(second *solver.Prepared, eps float64, metric solver.Metric) error {
+		_, err := flat.Within(t.Context(), second, eps, solver.Comparison{Metric: metric})
+		return err
+	}
+	_, empty := solver.Prepare(geometry.Points{Dim: 2})
+	_, small := solver.Prepare(points(1, 1e-80))
+	for want, err := range map[string]error{
+		"there are no points": empty, "scale them up": small, "the second has 3": within(solid, 1, ""),
+		"must come from Prepare": within(new(solver.Prepared), 1, ""), "come from Prepare": within(nil, 1, ""),
+		"not a number": within(flat, math.NaN(), ""), `did you mean "discrete"`: within(flat, 1, "discreet"),
+	} {
+		if !errors.Is(err, solver.ErrInvalid) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestPreparedCurvesStopWithTheirContext(t *testing.T) {
+	r := testgeom.Seeded(1)
+	first, second := prepare(t, r.Points(500, 2)), prepare(t, r.Points(500, 2))
+	at, _ := first.Distance(t.Context(), second, solver.Comparison{})
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, measured := first.Distance(ctx, second, solver.Comparison{})
+	if _, decided := first.Within(ctx, second, at, solver.Comparison{}); !errors.Is(measured, context.Canceled) || !errors.Is(decided, context.Canceled) {
+		t.Errorf("got %v and %v", measured, decided)
+	}
+}
