@@ -4,6 +4,7 @@
 //
 //	go run ./bench solver    against SciPy and the paper's methods, growth with size and threads, and options
 //	go run ./bench reach     which sizes and families end in time
+//	go run ./bench curves    two curves: short and long, under a family, and of a million vertices
 //	go run ./bench files     the time and the memory of reading each format
 //	go run ./bench cluster   the runner: throughput, overhead, scaling and fairness
 //
@@ -47,6 +48,9 @@ func main() {
 			{"threads", (*bench).threads}, {"options", (*bench).options},
 		},
 		"reach": {{"reach", (*bench).reach}},
+		"curves": {
+			{"short", (*bench).shortCurves}, {"long", (*bench).longCurves}, {"moved", (*bench).movedCurves}, {"million", (*bench).hugeCurves},
+		},
 		"files": {{"files", (*bench).files}},
 		// Postgres tidies up for a while after a large sweep, so the finest measure goes first. The fleet
 		// goes last, since a child's peak memory counts from this process's.
@@ -60,7 +64,7 @@ func main() {
 		steps = slices.DeleteFunc(suites[os.Args[1]], func(s step) bool { return len(os.Args) > 2 && !slices.Contains(os.Args[2:], s.name) })
 	}
 	if len(steps) == 0 {
-		fmt.Fprintln(os.Stderr, "usage: go run ./bench solver|reach|files|cluster [TABLE...]")
+		fmt.Fprintln(os.Stderr, "usage: go run ./bench solver|reach|curves|files|cluster [TABLE...]")
 		os.Exit(2)
 	}
 	if err := run(steps); err != nil {

@@ -13,14 +13,14 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
-// firstRelease is the commit that the rate of small instances is compared with.
+// firstRelease is the commit that some figures are compared with.
 const firstRelease = "a8e4c7b"
 
 // buildFirstRelease returns the path of that program. It needs the repository's history.
 func (b *bench) buildFirstRelease() string {
 	here, err := os.Getwd()
 	b.ok(err)
-	b.finish(b.start("sh", "-ec", `mkdir release; git -C "$(git -C "$0" rev-parse --show-toplevel)" archive "$1" | tar -x -C release
+	b.finish(b.start("sh", "-ec", `mkdir -p release; git -C "$(git -C "$0" rev-parse --show-toplevel)" archive "$1" | tar -x -C release
 		cd release; go build ./cmd/tcpsm`, here, firstRelease))
 	return filepath.Join(b.dir, "release", "tcpsm")
 }

@@ -10,7 +10,7 @@ import (
 const (
 	// In pixels.
 	curveWidth, startWidth, vertexWidth = 2, 10, 4.5
-	// Vertices are marked in a view that has up to fewVertices of a curve.
+	// Vertices are marked in a view that has up to fewVertices of each curve.
 	fewVertices = 100
 	// A distance below a share of the whole is shown in a close-up, with some times as much around it.
 	tinyDistance, aroundBottleneck = 1.0 / 50, 5
@@ -52,9 +52,10 @@ func (s *scene) drawCurves(p panel) {
 	s.drawLeashes(p)
 	s.stroke(p.trace(second, true), curveWidth, vermilion, p.box)
 	s.stroke(p.trace(first, true), curveWidth, blue, p.box)
-	for k, curve := range [...]geometry.Points{s.placed, s.Problem.Points} {
-		if dots := p.trace(curve, false); len(dots) <= fewVertices {
-			s.stroke(dots, vertexWidth, palette[k], p.box)
+	dots := [2][]line{p.trace(s.placed, false), p.trace(s.Problem.Points, false)}
+	for k := range dots {
+		if max(len(dots[0]), len(dots[1])) <= fewVertices {
+			s.stroke(dots[k], vertexWidth, palette[k], p.box)
 		}
 		start := p.at(s.coupled[k].At(0))
 		s.stroke([]line{{start, start}}, startWidth-2*float64(k), palette[k], p.box)

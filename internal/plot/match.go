@@ -171,10 +171,14 @@ func (s *scene) drawPath(p panel, closeUp bool) {
 	}
 }
 
-// mark draws the bottleneck, with a ring so that a short one can be found.
+// mark draws the bottleneck. A short one is in a ring, so that it can be found, and a long one has a ring at either end.
 func (s *scene) mark(l line, inside box) {
-	s.stroke([]line{l}, 2, ink, inside)
-	s.stroke(ring(l.at(0.5), l.length()/2+6), 1, ink, inside)
+	const long, room = 40, 6
+	if s.stroke([]line{l}, 2, ink, inside); l.length() > long {
+		s.stroke(append(ring(l.from, room), ring(l.to, room)...), 1, ink, inside)
+	} else {
+		s.stroke(ring(l.at(0.5), l.length()/2+room), 1, ink, inside)
+	}
 }
 
 func (s *scene) legend(y float64) {
