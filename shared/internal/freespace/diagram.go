@@ -42,12 +42,18 @@ type diagram struct {
 	began      int64 // the meter's work
 }
 
-// begin makes the first outlines of two courses, from one spot to another.
-func (d *diagram) begin(p, q *course, rule frechet.Rule, from, to spot) {
+func (d *diagram) pieces() int { return d.p.count() + d.q.count() }
+
+func (d *diagram) setRule(rule frechet.Rule, dim int) {
 	d.rule, d.widest, d.floorShare, d.began, d.solid = rule, coarse, floorShare, d.meter.Work, 0
-	if p.points.Dim <= 3 {
+	if dim <= 3 {
 		d.solid = 1
 	}
+}
+
+// begin makes the first outlines of two courses, from one spot to another.
+func (d *diagram) begin(p, q *course, rule frechet.Rule, from, to spot) {
+	d.setRule(rule, p.points.Dim)
 	d.p.begin(p, from.i, to.i)
 	d.q.begin(q, from.j, to.j)
 	d.p.markFar(0, d.p.count(), -1)

@@ -1,7 +1,7 @@
 package freespace
 
 import (
-	"sort"
+	"math"
 
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
 )
@@ -57,11 +57,11 @@ func (e *explainer) name(c contact.Contact) { e.failed = e.failed || !e.add(c) }
 
 // explain covers the paths of a window. On a ring, the probe may have one that does not close; each that does is in one half.
 func (e *explainer) explain(w window) {
-	if e.failed || len(e.own.arrive(w)) == 0 {
+	if e.failed || !e.own.flood(w, math.MaxInt64) {
 		return
 	}
-	if len(e.probe.arrive(w)) > 0 {
-		if e.failed = !e.own.rule.Closed || w.first == w.last; !e.failed {
+	if e.probe.flood(w, math.MaxInt64) {
+		if e.failed = !e.own.rule.Closed || w.first == w.last || e.own.meter.stopped; !e.failed {
 			middle := (w.first + w.last) / 2
 			e.explain(e.own.lap(w.first, middle))
 			e.explain(e.own.lap(middle+1, w.last))
@@ -72,21 +72,42 @@ func (e *explainer) explain(w window) {
 	if e.window, e.failed = w, t.from > 0 || e.probe.trace.from > 0 || e.own.meter.stopped; e.failed {
 		return
 	}
+	t.index()
+	e.probe.trace.index()
 	for _, end := range e.own.front {
 		if end.column >= w.firstEnd {
 			e.want(crossing{e.own.p.count() - 1, end.column, true})
 		}
 	}
 	for k := len(t.runs) - 1; k >= 0 && !e.failed; k-- {
-		first, end := t.columns(k)
-		for j := end - 1; j >= first; j-- {
-			for _, c := range [2]crossing{{int(t.runs[k].row), j, true}, {int(t.runs[k].row), j, false}} {
-				if t.cells[int(t.runs[k].offset)+j-first]&c.bit(wantsTop) != 0 {
+		e.coverRun(k)
+	}
+}
+
+// coverRun covers the wanted sides of some cells in a row, from the right.
+func (e *explainer) coverRun(k int) {
+	t, row := &e.own.trace, int(e.own.trace.runs[k].row)
+	first, end := t.columns(k)
+	cells, probed := t.cells[t.runs[k].offset:], e.probe.trace.end(row)
+	for j := end - 1; j >= first; j-- {
+		switch note := cells[j-first]; {
+		case note&(wantsTop|wantsTop<<1) == 0:
+		case j >= probed && row > 0: // as for most cells, the probe has not entered it
+			if j > first && cells[j-first-1]&(getsTop<<1) != 0 {
+				cells[j-first-1] |= wantsTop << 1
+			}
+			if below := t.note(row-1, j); below != nil && *below&getsTop != 0 {
+				*below |= wantsTop
+			}
+		default:
+			for _, c := range [2]crossing{{row, j, true}, {row, j, false}} {
+				if note&c.bit(wantsTop) != 0 {
 					e.cover(c)
 				}
 			}
 		}
 	}
+	e.own.meter.Work += int64(end - first)
 }
 
 // crossing is the top or the right side of a cell. The tops of row -1 are where paths start.
@@ -110,20 +131,6 @@ func (c crossing) entries() (opposite, adjacent crossing) {
 		return below, left
 	}
 	return left, below
-}
-
-// note returns the byte of a cell, or nil if it was not entered.
-func (t *trace) note(row, column int) *uint8 {
-	k := sort.Search(len(t.runs), func(k int) bool {
-		return int(t.runs[k].row) > row || int(t.runs[k].row) == row && int(t.runs[k].column) > column
-	}) - 1
-	if k < 0 || int(t.runs[k].row) != row {
-		return nil
-	}
-	if first, end := t.columns(k); column < end {
-		return &t.cells[int(t.runs[k].offset)+column-first]
-	}
-	return nil
 }
 
 // gets reports that a diagram's scan got through a side.

@@ -199,7 +199,7 @@ func (l *legs) refutes(g *leg, eps float64) bool {
 func (l *legs) decide(eps, most float64) (within, settled bool) {
 	within = l.lay(eps, most) && l.mendAll(&eps, func(g *leg) bool {
 		if settled = l.refutes(g, eps); settled {
-			l.memory.witness(g)
+			l.memory.keep(&l.part.diagram)
 		}
 		return settled
 	})
@@ -215,7 +215,7 @@ func (l *legs) measure(known Bracket, gap func(float64) float64, laid bool) Brac
 	}
 	l.mendAll(&level, func(g *leg) bool {
 		if l.refutes(g, level) {
-			l.memory.witness(g)
+			l.memory.keep(&l.part.diagram)
 			l.part.reset(level)
 			for upper := g.width; upper-l.part.lower > larger(open(upper)/4, l.part.rounding) && !l.part.meter.stopped; {
 				upper = l.part.step(upper, open(upper)/4, nil)

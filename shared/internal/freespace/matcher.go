@@ -6,8 +6,8 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/frechet"
 )
 
-// With a memory and a reach of more than noReach times the distance, outlines are refined to mostHasty pieces.
-const noReach, mostHasty = 0x1p-20, 128
+// With a memory and a reach of more than noReach times the distance, only the first outlines are scanned, for up to firstWork.
+const noReach, firstWork = 0x1p-20, 1 << 10
 
 // Matcher compares two curves. It keeps its memory from one pair to the next, and belongs to one goroutine.
 type Matcher struct {
@@ -85,27 +85,27 @@ func (m *Matcher) decide(w *direction, eps float64) bool {
 	if w.proofs = nil; w.lower > eps*(1+lengthRounding*m.continuous()) {
 		return false
 	}
-	if w.proofs = &w.legs.part.diagram; w.legs.memory.refutes(&w.legs, eps) {
+	w.proofs = &w.legs.part.diagram
+	w.proofs.setRule(m.rule, m.p.points.Dim)
+	if w.proofs.eps = eps; w.legs.memory.refutes(w.proofs, &m.p, &w.course) {
 		return false
 	}
-	m.outline(w)
 	// A Yes with reach proves nothing, so it may come early. Hard proofs are left to single motions, and recalled from those.
-	hasty := m.Memory != nil && m.p.reachAt(0) > noReach*eps
-	for recalled := false; ; {
-		long := !w.tried && suit(&w.diagram)
-		if hasty && (long || recalled || w.pieces() > max(mostHasty, w.legs.memory.fresh)) {
-			return true
-		}
-		if w.tried = w.tried || long; long {
+	if m.outline(w); m.Memory != nil && m.p.reachAt(0) > noReach*eps {
+		w.eps, w.proofs = eps, &w.diagram
+		return !w.shut(firstWork)
+	}
+	for {
+		if !w.tried && suit(&w.diagram) {
+			w.tried = true
 			if within, settled := w.legs.decide(eps, larger(w.width, eps)); settled {
 				w.walks = within
 				return within
 			}
 		}
-		recalled = recalled || w.legs.memory.recall(&w.diagram)
 		if within, settled := w.decide(eps); settled {
 			if w.proofs = &w.diagram; !within && !m.stopped {
-				w.legs.memory.prove(&w.diagram, recalled)
+				w.legs.memory.keep(&w.diagram)
 			}
 			return within
 		}

@@ -3,26 +3,26 @@ package freespace
 import "slices"
 
 const (
-	// mostWitnesses is twice the contacts that hold a rigid motion in space.
-	mostWitnesses = 14
-	// Outlines of up to fewPieces are found again as fast as they are recalled.
-	fewPieces = 64
-	// Recalled outlines are dropped once they have grown by the factor bloat.
-	bloat = 1.5
+	// mostProofs is about twice the contacts that hold a rigid motion in space.
+	mostProofs = 12
+	// A proof is tried with up to proofRoom times the work that it took at first. One that takes more is seldom a No.
+	proofRoom = 4
 )
 
 // Memory is what has refuted the last motions of one shape against another. Under a motion nearby it mostly does again, and
-// it is only ever where a scan starts. The matchers of one goroutine may share it.
+// it only ever chooses the outlines of a scan. The matchers of one goroutine may share it.
 type Memory struct {
 	first, second *Shape
 	ways          [2]recollection
 }
 
-// recollection is the memory of one direction.
-type recollection struct {
-	witnesses []leg   // the last that a close look refuted
-	proof     diagram // the outlines of the last No without those
-	fresh     int     // their number of pieces before they were first recalled, or 0 if there are none
+// recollection is the memory of one direction. The proof that was last of use comes first.
+type recollection struct{ proofs []*proof }
+
+// proof is two outlines that had no path.
+type proof struct {
+	p, q outline
+	work int64
 }
 
 // of returns the memory of two shapes in one direction.
@@ -36,46 +36,32 @@ func (m *Memory) of(first, second *Shape, way int) *recollection {
 	return &m.ways[way]
 }
 
-// refutes tries the witnesses, and brings one that refutes eps to the front.
-func (r *recollection) refutes(l *legs, eps float64) bool {
-	for k := 0; r != nil && k < len(r.witnesses); k++ {
-		if g := r.witnesses[k]; l.refutes(&g, eps) {
-			copy(r.witnesses[1:], r.witnesses[:k])
-			r.witnesses[0] = g
+// refutes tries the proofs on two courses, and leaves a diagram at one that refutes its distance.
+func (r *recollection) refutes(d *diagram, p, q *course) bool {
+	for k := 0; r != nil && k < len(r.proofs) && !d.meter.stopped; k++ {
+		old := r.proofs[k]
+		d.p.follow(p, &old.p)
+		d.q.follow(q, &old.q)
+		if d.meter.Work += workPlace * int64(d.pieces()); d.shut(proofRoom * old.work) {
+			copy(r.proofs[1:], r.proofs[:k])
+			r.proofs[0] = old
 			return true
 		}
 	}
 	return false
 }
 
-func (r *recollection) witness(g *leg) {
-	if r != nil {
-		others := slices.DeleteFunc(r.witnesses, func(old leg) bool { return old.from.i < g.to.i && old.to.i > g.from.i })
-		r.witnesses = slices.Insert(others[:min(len(others), mostWitnesses-1)], 0, *g)
-	}
-}
-
-// recall gives a diagram the last proof, once its own outlines have half as many pieces. Scans before that cost little.
-func (r *recollection) recall(d *diagram) (recalled bool) {
-	if recalled = r != nil && r.fresh > 0 && 2*d.pieces() >= r.proof.pieces(); recalled {
-		d.follow(&d.p.course, &d.q.course, &r.proof, d.eps)
-	}
-	return recalled
-}
-
-func (r *recollection) prove(d *diagram, recalled bool) {
-	if r == nil || d.pieces() <= fewPieces || r.fresh > 0 && !recalled {
+// keep trims the outlines of a No, and keeps them in the place of the oldest.
+func (r *recollection) keep(d *diagram) {
+	if r == nil {
 		return
 	}
-	if !recalled {
-		r.fresh = d.pieces()
+	if len(r.proofs) < mostProofs {
+		r.proofs = append(r.proofs, new(proof))
 	}
-	if float64(d.pieces()) > bloat*float64(r.fresh) {
-		r.fresh = 0
-	}
-	r.proof.rule, r.proof.solid = d.rule, d.solid
-	r.proof.p.copy(&d.p)
-	r.proof.q.copy(&d.q)
+	last := len(r.proofs) - 1
+	r.proofs = slices.Insert(r.proofs[:last], 0, r.proofs[last])
+	r.proofs[0].work = d.trim()
+	r.proofs[0].p.copy(&d.p)
+	r.proofs[0].q.copy(&d.q)
 }
-
-func (d *diagram) pieces() int { return d.p.count() + d.q.count() }

@@ -54,23 +54,26 @@ func (c moving) within(m *Matcher, pose *transform.Pose, eps float64) bool {
 
 func TestAMotionAndItsMemoryChangeNoAnswer(t *testing.T) {
 	t.Parallel()
-	m, witnesses, proofs := Matcher{Memory: new(Memory)}, 0, 0
+	m, recalled := Matcher{Memory: new(Memory)}, 0
 	for seed := range 800 {
 		r := testgeom.Seeded(seed)
 		c := newMoving(r, seed)
 		for range 4 {
 			pose, want := c.sample(r)
-			if c.within(&m, pose, want*(1-r.Size(1e-9, 0.1))-1e-10) || !c.within(&m, pose, want+1e-10) {
+			below := c.within(&m, pose, want*(1-r.Size(1e-9, 0.1))-1e-10)
+			if w := m.ways[0]; w.proofs != nil && w.legs.whole == nil {
+				recalled++
+			}
+			if below || !c.within(&m, pose, want+1e-10) {
 				t.Fatalf("seed %d: the decisions disagree with %v", seed, want)
 			}
 			if got := m.Measure(Exactly); math.Abs(got.Upper-want)+math.Abs(got.Lower-want) > 1e-9 {
 				t.Fatalf("seed %d: got %+v, want %v", seed, got, want)
 			}
 		}
-		witnesses, proofs = witnesses+min(1, len(m.Memory.ways[0].witnesses)), proofs+min(1, m.Memory.ways[0].fresh)
 	}
-	if witnesses < 10 || proofs < 20 {
-		t.Errorf("only %d had witnesses, and %d proofs", witnesses, proofs)
+	if recalled < 200 {
+		t.Errorf("only %d proofs were recalled", recalled)
 	}
 }
 

@@ -61,9 +61,9 @@ func (o *outline) collect(n node, a, b, first, last int) {
 	}
 }
 
-// follow sets the outline to the pieces of another, on a course of the same shape.
+// follow sets the outline to the pieces of another, on a course of the same shape. It has yet to get a focus.
 func (o *outline) follow(c *course, other *outline) {
-	o.course, o.pieces, o.focus = *c, append(o.pieces[:0], other.pieces...), other.focus
+	o.course, o.pieces = *c, append(o.pieces[:0], other.pieces...)
 	for k := range o.pieces {
 		p := &o.pieces[k]
 		if p.start = vec.Solid(o.place(int(p.vertex))); p.node != edge && o.gain != other.gain {
@@ -76,7 +76,7 @@ func (o *outline) follow(c *course, other *outline) {
 
 // copy keeps what follow needs of another outline.
 func (o *outline) copy(other *outline) {
-	o.pieces, o.gain, o.focus = append(o.pieces[:0], other.pieces...), other.gain, other.focus
+	o.pieces, o.gain = append(o.pieces[:0], other.pieces...), other.gain
 }
 
 func (o *outline) unmark() {

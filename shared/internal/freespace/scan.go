@@ -2,8 +2,8 @@ package freespace
 
 import "math"
 
-// workCell is the work of a cell, in the unit of cpsm.Limits.
-const workCell = 3
+// The work of a cell and of placing a vertex, in the unit of cpsm.Limits.
+const workCell, workPlace = 3, 2
 
 // way is how paths get to a side.
 type way struct {
@@ -48,6 +48,11 @@ func (d *diagram) start(w window) {
 func (d *diagram) arrive(w window) []arrival {
 	d.start(w)
 	d.scanRows(0, d.p.count(), w.lastEnd)
+	return d.ends(w)
+}
+
+// ends returns the part of the last front at which a path may end.
+func (d *diagram) ends(w window) []arrival {
 	ends := d.front
 	for len(ends) > 0 && ends[0].column < w.firstEnd {
 		ends = ends[1:]

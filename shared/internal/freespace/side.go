@@ -25,7 +25,7 @@ type side struct {
 	near   float64 // at most the distance from there
 }
 
-var shut = side{lo: never, hi: -never}
+var closed = side{lo: never, hi: -never}
 
 func (s side) empty() bool { return s.lo > s.hi }
 
@@ -70,7 +70,7 @@ func (o *outline) meet(k int, other *outline, vertex *piece, leash float64, disc
 	best := vec.Clamp(foot, 0, 1)
 	near2 := height2 + (foot-best)*(foot-best)*length2
 	if near2 > radius*radius {
-		return shut
+		return closed
 	}
 	half := math.Sqrt((radius*radius - height2) * inverse)
 	return side{larger(foot-half, 0), smaller(foot+half, 1), best, math.Sqrt(near2) - widening*radius}
@@ -109,7 +109,7 @@ func meetAny(vertex, a, b []float64, radius float64) side {
 	height2, best := vec.Dist2At(vertex, a, b, foot), vec.Clamp(foot, 0, 1)
 	near2 := height2 + (foot-best)*(foot-best)*length2
 	if near2 > radius*radius {
-		return shut
+		return closed
 	}
 	if length2 >= tiny {
 		half = math.Sqrt((radius*radius - height2) / length2)

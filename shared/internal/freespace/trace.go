@@ -17,6 +17,7 @@ type trace struct {
 	from  int // the first of those rows
 	runs  []run
 	cells []uint8
+	rows  []int32 // the first run of each row and of one more, after index
 }
 
 // run is some cells side by side. It ends where the cells of the next begin.
@@ -37,6 +38,38 @@ func (t *trace) columns(k int) (first, end int) {
 		next = int(t.runs[k+1].offset)
 	}
 	return int(r.column), int(r.column) + next - int(r.offset)
+}
+
+// index prepares a trace that is from the first row for note and end.
+func (t *trace) index() {
+	t.rows = t.rows[:0]
+	for k, r := range t.runs {
+		if int(r.row) == len(t.rows) {
+			t.rows = append(t.rows, int32(k))
+		}
+	}
+	t.rows = append(t.rows, int32(len(t.runs)))
+}
+
+// end returns the column after the last that was entered in a row.
+func (t *trace) end(row int) (end int) {
+	if row+1 < len(t.rows) {
+		_, end = t.columns(int(t.rows[row+1]) - 1)
+	}
+	return end
+}
+
+// note returns the byte of a cell, or nil if it was not entered.
+func (t *trace) note(row, column int) *uint8 {
+	if row < 0 || row+1 >= len(t.rows) {
+		return nil
+	}
+	for k := int(t.rows[row]); k < int(t.rows[row+1]); k++ {
+		if first, end := t.columns(k); column >= first && column < end {
+			return &t.cells[int(t.runs[k].offset)+column-first]
+		}
+	}
+	return nil
 }
 
 // follow extends a path backwards, from the top of the row before the given one to the bottom of the trace.

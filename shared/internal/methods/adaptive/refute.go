@@ -16,9 +16,6 @@ type blame uint64
 // maxDepth is the number of bits in that.
 const maxDepth = 64
 
-// The clauses of two long curves have many contacts that nearly tie. After mostCurveProbes, splitting the cell is cheaper.
-const mostCurveProbes = 32
-
 // refuter bounds a cell to second order, which is what closes the gap at a shallow minimum.
 //
 // It assumes some contacts, bounds each from below by linear functions, and finds the sample that
@@ -54,7 +51,6 @@ type refuter struct {
 	// Rows measure distance from origin, in units of reach.
 	origin, reach float64
 	until         int64
-	probes        int
 	checked       bool // the check has passed the cell; if not, there are only the corners
 
 	// loose reports that the last refutation failed for what its cuts lose in a cell of that size.
@@ -91,7 +87,7 @@ func (f *refuter) refuteCorners(reach float64, until int64) bool {
 }
 
 func (f *refuter) refuteCell(reach float64, until int64) bool {
-	f.origin, f.reach, f.until, f.probes = f.aim.eps(), reach, until, 0
+	f.origin, f.reach, f.until = f.aim.eps(), reach, until
 	f.program.Reset(-min(f.origin/reach, 2))
 	f.depth, f.assumed, f.depths, f.loose = 0, f.assumed[:0], f.depths[:0], false
 	if f.corners != nil {
@@ -126,7 +122,7 @@ func (f *refuter) refuteAssumed() (_ blame, isRefuted bool) {
 				return f.refuteCorner(i)
 			}
 		}
-		if f.probes++; !f.checked || f.probes > mostCurveProbes && f.thread.In.Version.TwoCurves {
+		if !f.checked {
 			return 0, false
 		}
 		switch f.try(level) {

@@ -10,6 +10,8 @@ const (
 	scoutShare = 10
 	// scoutAmong is the fewest cells that a start is chosen from.
 	scoutAmong = 32
+	// For two curves, it is within scoutNear times the ceiling. From farther off, a polish of long ones is dear and gains nothing.
+	scoutNear = 1.5
 )
 
 // scout polishes from promising cells even when their centres are no better than the best. A round
@@ -24,6 +26,9 @@ type scout struct {
 
 // consider notes a cell that passed, and now and then polishes from the one that passed most narrowly.
 func (s *scout) consider(t *search.Thread, x transform.Sample, distance float64) {
+	if t.In.Version.TwoCurves && distance > scoutNear*t.Best.Ceiling() {
+		return
+	}
 	if distance < s.distance {
 		s.distance = distance
 		s.start.Set(x)
