@@ -2,6 +2,7 @@ package solver
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/region"
@@ -30,25 +31,20 @@ func (q *question) slackOf(p *search.Placement) (s slack) {
 		kept.Pivot = q.spec.FixedPoint()
 	}
 	curve, pivot := kept.Curve, kept.FixedPoint()
-	arm, terms := make([]float64, curve.Dim), make([]float64, curve.Dim)
+	least, most := curve.Bounds()
+	terms := make([]float64, curve.Dim)
 	for d, row := range p.Matrix {
-		// Differences from the first vertex keep the size, however far out the curve is placed.
-		lo, hi := 0.0, 0.0
-		take := func(position []float64) {
-			vec.Sub(arm, position, curve.At(0))
-			at := vec.Dot(row, arm)
+		lo, hi := extent(row, curve, least, most)
+		if s.size = math.Hypot(s.size, hi-lo); pivot != nil {
+			at := placedFrom(row, pivot, curve.At(0))
 			lo, hi = min(lo, at), max(hi, at)
-			for j, x := range position {
-				terms[d] = max(terms[d], math.Abs(row[j]*x))
+		}
+		s.span, terms[d] = math.Hypot(s.span, hi-lo), math.Abs(p.Translation[d])
+		for j, entry := range row {
+			if terms[d] = max(terms[d], math.Abs(entry*least[j]), math.Abs(entry*most[j])); pivot != nil {
+				terms[d] = max(terms[d], math.Abs(entry*pivot[j]))
 			}
 		}
-		for i := range curve.Len() {
-			take(curve.At(i))
-		}
-		if s.size = math.Hypot(s.size, hi-lo); pivot != nil {
-			take(pivot)
-		}
-		s.span, terms[d] = math.Hypot(s.span, hi-lo), max(terms[d], math.Abs(p.Translation[d]))
 	}
 	lo, hi := q.path(p).Bounds()
 	for d := range terms {
@@ -62,6 +58,28 @@ func (q *question) slackOf(p *search.Placement) (s slack) {
 		s.unresolved = min(s.rounding, p.Distance) > search.SlackShare*(vec.Norm(lo)+vec.Dist(q.spec.Points.Bounds()))+q.options.Tolerance*p.Distance
 	}
 	return s
+}
+
+// placedFrom returns a placed coordinate less that of the first vertex. Such differences keep the size of a curve, however far
+// out it is placed.
+func placedFrom(row, position, first []float64) (at float64) {
+	for j, entry := range row {
+		at += entry * (position[j] - first[j])
+	}
+	return at
+}
+
+// extent returns the range of placedFrom on a curve, given its box. For a row with one entry, that is enough.
+func extent(row []float64, curve geometry.Points, least, most []float64) (lo, hi float64) {
+	if at := slices.IndexFunc(row, func(x float64) bool { return x != 0 }); vec.Norm(row[at+1:]) == 0 {
+		a, b := placedFrom(row, least, curve.At(0)), placedFrom(row, most, curve.At(0))
+		return min(a, b), max(a, b)
+	}
+	for position := range slices.Chunk(curve.Coords, curve.Dim) {
+		at := placedFrom(row, position, curve.At(0))
+		lo, hi = min(lo, at), max(hi, at)
+	}
+	return lo, hi
 }
 
 // full returns how far two computations of the match's distance may differ.

@@ -57,6 +57,13 @@ func (t *Track) split(at Position) (near, far []float64, part float64) {
 
 // leash returns the squared distance from a position on this track to one on another.
 func (t *Track) leash(at Position, other *Track, there Position) (sum float64) {
+	if at.Along == 0 && there.Along == 0 {
+		c := other.vertex(there.Edges)
+		for k, x := range t.vertex(at.Edges)[:len(c)] {
+			sum += (x - c[k]) * (x - c[k])
+		}
+		return sum
+	}
 	a, b, s := t.split(at)
 	c, d, u := other.split(there)
 	b, c, d = b[:len(a)], c[:len(a)], d[:len(a)]

@@ -1,6 +1,7 @@
 package freespace
 
 import (
+	"math"
 	"sort"
 
 	"github.com/tcpsm/tcpsm/shared/internal/frechet"
@@ -13,10 +14,11 @@ type cursor struct {
 	edges    int // of the whole curve
 	reversed bool
 
-	from, to   int     // the edges up to the stretch's ends
-	passed     int     // and up to the edge that it is on
-	start, end float64 // of that edge, on the chord
-	along      float64
+	from, to     int     // the edges up to the stretch's ends
+	passed       int     // and up to the edge that it is on
+	start, end   float64 // of that edge, on the chord
+	along        float64
+	origin, pace float64 // the length up to the start of the stretch, and the position that a unit more adds
 }
 
 // turn takes a vertex to the number of edges before it, and back.
@@ -35,17 +37,22 @@ func (c *cursor) share(edges int) float64 {
 	case c.to:
 		return 1
 	}
-	a, b := c.turn(c.from), c.turn(c.to)
-	if c.reversed {
-		return 1 - c.shape.share(b, a, c.turn(edges))
+	if c.pace == 0 && c.reversed { // a stretch without length stays at the start of its chord
+		return 1
 	}
-	return c.shape.share(a, b, edges)
+	return (c.shape.arc[c.turn(edges)] - c.origin) * c.pace
 }
 
 // enter goes to a position on the chord between two vertices, and on the first edge that gets that far.
 func (c *cursor) enter(first, last int32, at float64) {
 	c.from, c.to = c.turn(int(first)), c.turn(int(last))
-	if c.passed = c.from; at > 0 {
+	if c.pace = 0; c.to > c.from+1 {
+		c.origin = c.shape.arc[first]
+		if length := c.shape.arc[last] - c.origin; math.Abs(length) > tiny {
+			c.pace = 1 / length
+		}
+	}
+	if c.passed = c.from; at > 0 && c.to > c.from+1 {
 		c.passed += sort.Search(c.to-c.from, func(k int) bool { return c.share(c.from+k+1) >= at })
 	}
 	c.start, c.end, c.along = c.share(c.passed), c.share(c.passed+1), 0

@@ -7,6 +7,7 @@ func (m *Matcher) Loosen(share float64, work int64) {
 	if m.keep(); m.found.walks {
 		return // a greedy walk is like that
 	}
+	m.outline(m.found)
 	d := &m.found.diagram
 	d.eps, d.floor = m.width, 0
 	for until := m.Work + work; ; d.refine() {
@@ -17,6 +18,7 @@ func (m *Matcher) Loosen(share float64, work int64) {
 		marked := d.markTight(share)
 		if !d.review(d.eps) {
 			m.best.keep(d)
+			m.kept, m.found.strolls = true, false
 		}
 		if !marked || m.Work > until {
 			return

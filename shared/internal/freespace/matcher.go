@@ -33,10 +33,12 @@ type direction struct {
 	measurement
 	course course
 	legs   legs
+	stroll stroll
 
-	tried  bool     // its legs have been
-	walks  bool     // and those have the coupling
-	proofs *diagram // that gave the last No, or nil if the ends did
+	tried   bool     // its legs have been
+	walks   bool     // and those have the coupling
+	strolls bool     // or else its stroll has
+	proofs  *diagram // that gave the last No, or nil if the ends did
 }
 
 // Begin takes two curves of one dimension. The motion places the first, and may be nil.
@@ -54,7 +56,7 @@ func (m *Matcher) Begin(first *Shape, motion Motion, second *Shape, rule frechet
 		}
 		w.legs.memory = m.Memory.of(first, second, k)
 		w.course.set(second, nil, secondRing)
-		w.course.reversed, w.legs.rule, w.legs.whole, w.tried, w.walks = k == 1, rule, nil, false, false
+		w.course.reversed, w.legs.rule, w.legs.whole, w.tried, w.walks, w.strolls = k == 1, rule, nil, false, false, false
 		w.reset(obvious(&m.p, &w.course, rule))
 	}
 }
@@ -85,6 +87,9 @@ func (m *Matcher) decide(w *direction, eps float64) bool {
 	if w.proofs = nil; w.lower > eps*(1+lengthRounding*m.continuous()) {
 		return false
 	}
+	if m.strolls(w, eps) {
+		return true
+	}
 	w.proofs = &w.legs.part.diagram
 	w.proofs.setRule(m.rule, m.p.points.Dim)
 	if w.proofs.eps = eps; w.legs.memory.refutes(w.proofs, &m.p, &w.course) {
@@ -112,6 +117,11 @@ func (m *Matcher) decide(w *direction, eps float64) bool {
 	}
 }
 
+func (m *Matcher) strolls(w *direction, eps float64) bool {
+	w.strolls = m.p.motion == nil && m.rule.Pinned() && w.stroll.find(&m.p, &w.course, eps)
+	return w.strolls
+}
+
 // continuous is 1 under that metric, and else 0.
 func (m *Matcher) continuous() float64 {
 	if m.rule.Discrete {
@@ -136,10 +146,12 @@ func (m *Matcher) Measure(gap func(distance float64) float64) Bracket {
 		if m.stopped || m.width-w.lower <= larger(open, w.rounding) {
 			return Bracket{smaller(w.lower, m.width), m.width}
 		}
-		if m.outline(w); !w.tried && suit(&w.diagram) {
+		if w.legs.whole == nil && m.found != w && m.strolls(w, w.lower) { // as where the ends decide
+			m.found, m.width = w, w.lower
+		} else if m.outline(w); !w.tried && suit(&w.diagram) {
 			m.measureLegs(w, gap)
 		} else if width := w.step(m.width, open, &m.best); width < m.width {
-			m.found, m.width, m.kept, w.walks = w, width, true, false
+			m.found, m.width, m.kept, w.walks, w.strolls = w, width, true, false, false
 		}
 	}
 }
@@ -147,14 +159,14 @@ func (m *Matcher) Measure(gap func(distance float64) float64) Bracket {
 func (m *Matcher) measureLegs(w *direction, gap func(float64) float64) {
 	b := w.legs.measure(Bracket{w.lower, m.width}, gap, w.walks)
 	if w.tried, w.lower = true, b.Lower; b.Upper < m.width || w.walks {
-		m.found, m.width, w.walks = w, b.Upper, true
+		m.found, m.width, w.walks, w.strolls = w, b.Upper, true, false
 	}
 	w.rounding = larger(w.rounding, legPrecision*w.lower)
 }
 
 // keep saves the path of a Yes from its diagram.
 func (m *Matcher) keep() {
-	if m.found != nil && !m.kept && !m.found.walks {
+	if m.found != nil && !m.kept && !m.found.walks && !m.found.strolls {
 		m.kept = true
 		m.best.keep(&m.found.diagram)
 	}
@@ -162,7 +174,10 @@ func (m *Matcher) keep() {
 
 // Coupling returns the one behind a Yes or a Measure. It is valid until the next Begin.
 func (m *Matcher) Coupling() frechet.Coupling {
-	if m.keep(); m.found.walks {
+	if m.keep(); m.found.strolls {
+		return frechet.Coupling{Pairs: m.found.stroll.pairs, Reversed: m.found.course.reversed}
+	}
+	if m.found.walks {
 		return frechet.Coupling{Pairs: m.found.legs.pairs, Reversed: m.found.course.reversed}
 	}
 	return frechet.Coupling{Pairs: m.best.pairs, Reversed: m.found.course.reversed}

@@ -145,14 +145,6 @@ func (s *Shape) step(n node, a, b int) float64 {
 	return longest/2 + lengthRounding*s.arc[b]
 }
 
-// share returns the position on the chord from a to b that goes with a vertex between them.
-func (s *Shape) share(a, b, vertex int) float64 {
-	if length := s.arc[b] - s.arc[a]; math.Abs(length) > tiny {
-		return (s.arc[vertex] - s.arc[a]) / length
-	}
-	return 0
-}
-
 // farthest returns where to split a stretch, and its stray. Both an edge and its part of the chord are straight, so the
 // vertices stray most.
 func (s *Shape) farthest(a, b int) (split int, stray float64) {
