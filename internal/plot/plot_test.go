@@ -3,8 +3,10 @@ package plot
 import (
 	"bytes"
 	"encoding/xml"
+	"image/color"
 	"image/png"
 	"io"
+	"math"
 	"regexp"
 	"strings"
 	"testing"
@@ -43,6 +45,63 @@ func TestPanelsFollowTheInput(t *testing.T) {
 		if strings.Count(text, " across") != c.panels || strings.Count(text, "Close-up") != c.closeUps || !strings.Contains(text, "where it is reached") || size > 300_000 {
 			t.Errorf("%+v: %d bytes, with the text %q", c, size, text)
 		}
+	}
+}
+
+func TestTwoCurvesHaveLeashesAndACloseUpIfTheyNeedOne(t *testing.T) {
+	for _, c := range []struct {
+		vertices, dimension int
+		options             solver.Options
+		want                string
+		closeUps            int
+	}{
+		{1, 2, solver.Options{Closed: true}, "1 and 1 vertices; metric continuous, transform none, closed", 0},
+		{9, 1, solver.Options{Metric: solver.Discrete}, "metric discrete", 0},
+		{9, 2, solver.Options{Outliers: 2}, "dropped", 0},
+		{9, 3, solver.Options{Closed: true, Partial: true, EitherWay: true}, "not matched", 0},
+		{50_000, 2, solver.Options{}, "long curves are thinned", 1},
+	} {
+		p := solver.Problem{Curve: geometry.Points{Dim: c.dimension}, Points: geometry.Points{Dim: c.dimension}}
+		for k := range c.vertices * c.dimension {
+			x := math.Sqrt(float64(k)) * math.Sin(float64(k%c.dimension)+float64(k)/float64(1+c.vertices/9))
+			p.Curve.Coords, p.Points.Coords = append(p.Curve.Coords, x), append(p.Points.Coords, x+math.Cos(float64(k*k)))
+		}
+		c.options.Coupling = true
+		result, err := solver.Distance(t.Context(), p.Curve, p.Points, c.options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		text, size := texts(t, Match{Problem: p, Result: result}.SVG)
+		if !strings.Contains(text, c.want) || !strings.Contains(text, "leashes") || strings.Count(text, "Close-up") != c.closeUps || size > 500_000 {
+			t.Errorf("%+v: %d bytes, with the text %q", c, size, text)
+		}
+	}
+}
+
+// strokes is a canvas that keeps the lines of each colour.
+type strokes struct {
+	canvas
+	lines map[color.RGBA][]line
+}
+
+func (s strokes) stroke(lines []line, _ float64, colour color.RGBA, _ box) {
+	s.lines[colour] = append(s.lines[colour], lines...)
+}
+
+func TestLeashesJoinThePositionsOfTheCoupling(t *testing.T) {
+	drawn := strokes{lines: map[color.RGBA][]line{}}
+	s := scene{canvas: drawn, placed: geometry.Points{Dim: 2, Coords: []float64{0, 0, 100, 0}}}
+	s.Problem.Points = geometry.Points{Dim: 2, Coords: []float64{50, 7, 100, 7, 0, 7}}
+	s.Result = solver.Result{Dropped: []int{1}, Coupling: [][2]float64{{0, 2}, {0.5, 0}, {2, 1}}}
+	s.couple()
+	s.drawLeashes(panel{box: box{-500, -500, 500, 500}, axes: [2]int{0, 1}, scale: 1})
+	for k, l := range drawn.lines[cloud] {
+		if x := float64(k) * leashGap / 2; math.Abs(l.from.x-x)+math.Abs(l.to.x-x) > 1e-9 || l.from.y != 0 || l.to.y != -7 {
+			t.Errorf("leash %d is %v", k, l)
+		}
+	}
+	if len(drawn.lines[cloud]) != 9 {
+		t.Errorf("got %v", drawn.lines)
 	}
 }
 

@@ -48,6 +48,7 @@ func TestAClauseLeavesOutOnlyThePartsOfAnEdge(t *testing.T) {
 		{whole, whole, true}, {whole, contact.OnEdge(0, 1, 1, 2), true}, {whole, contact.OnEdge(0, 1, 1, 1), true},
 		{single, contact.OnEdge(0, 0, 2, 1), true}, {single, contact.Pair(0, 2), true},
 		{whole, contact.OnEdge(0, 1, 2, 1), false}, {whole, contact.OnEdge(0, 1, 1, 4), false}, {whole, contact.OnEdge(0, 1, 4, 3), false},
+		{whole, contact.Contact{I: 0, J: 1, S: 1, T: 2, Stray: 0.1}, false}, {contact.Contact{I: 0, J: 1, S: 0, T: 3, Stray: 0.1}, whole, true},
 		{whole, contact.OnSegment(0, 1, 2), false}, {contact.OnSegment(0, 0, 3), contact.OnEdge(0, 1, 1, 2), false},
 	} {
 		for _, order := range [][]contact.Contact{{c.long, c.short}, {c.short, c.long}} {

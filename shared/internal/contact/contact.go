@@ -110,19 +110,3 @@ func (m *meeting) pulls(ga, gb []float64) {
 	vec.Resize(ga, m.share)
 	vec.Resize(gb, 1-m.share)
 }
-
-// Ends returns the position on the curve and the position on the path that are the contact's value apart.
-func (c Contact) Ends(curve, points geometry.Points) (onCurve, onPath []float64) {
-	m := c.meet(curve, points)
-	corner, at := m.a, m.atA
-	if m.share == 0 {
-		corner, at = m.b, m.atB
-	}
-	match := make([]float64, len(corner))
-	vec.AddScaled(match, 1-at, m.start)
-	vec.AddScaled(match, at, m.end)
-	if c.OnCurve {
-		return match, corner
-	}
-	return corner, match
-}

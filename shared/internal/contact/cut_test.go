@@ -20,6 +20,7 @@ func TestACutIsBelowTheValueAndTouchesItInASmallCell(t *testing.T) {
 		dim := r.Between(2, 3)
 		space, points, c := r.Space(r.Points(2, dim)), r.Points(2, dim), anyContact(r)
 		size := math.Pow(0.1, float64(seed%5))
+		c.Stray = float64(seed%2) * r.Float64()
 		cell, spread := r.Cell(space, size), space.NewPose()
 		spread.Spread(cell)
 		at, slopes := testgeom.Placed(space, r.Inside(cell)), make([]float64, space.Freedoms())

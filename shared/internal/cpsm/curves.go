@@ -29,7 +29,7 @@ func (*plainMotion) Gain() float64 { return 1 }
 // set only the metric.
 func NewTwoCurves(first, second *freespace.Shape, rule frechet.Rule, outliers int, limits *Limits) Check {
 	if outliers > 0 {
-		return newTolerantCurves(first.Curve().Len(), second, rule.Discrete, outliers, limits)
+		return newTolerantCurves(first, second, rule.Discrete, outliers, limits)
 	}
 	c := newTwoCurves(first, second, rule, limits)
 	c.matcher.Memory = &limits.memory

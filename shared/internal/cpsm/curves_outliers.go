@@ -9,10 +9,10 @@ import (
 )
 
 // newTolerantCurves is the check of two curves for a first that may lose fewer vertices than it has.
-func newTolerantCurves(vertices int, second *freespace.Shape, discrete bool, outliers int, limits *Limits) Check {
-	path := second.Curve()
-	whole := newTwoCurves(freespace.AnyShape(vertices, path.Dim), second, frechet.Rule{Discrete: discrete}, limits)
-	c := newTolerant(whole, newBalls(vertices, path, limits), outliers)
+func newTolerantCurves(first, second *freespace.Shape, discrete bool, outliers int, limits *Limits) Check {
+	vertices, path, rule := first.Curve().Len(), second.Curve(), frechet.Rule{Discrete: discrete}
+	kept, whole := newTwoCurves(freespace.AnyShape(vertices, path.Dim), second, rule, limits), newTwoCurves(first, second, rule, limits)
+	c := newTolerant(kept, newBalls(vertices, path, limits), outliers)
 	f := &fronts{selection: &c.selection, balls: c.balls, sweep: newRowScan(path, discrete, limits)}
 	f.earliest, c.recurrence = slices.Repeat([]float64{never}, len(f.sweep.front)), f
 	c.passes = func() bool { return whole.Within(c.balls.curve, c.balls.eps) == Yes }

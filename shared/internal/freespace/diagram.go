@@ -40,6 +40,7 @@ type diagram struct {
 	widest     float64 // the most that a piece may stray which a scan enters, as a share of the distance
 	floorShare float64
 	began      int64 // the meter's work
+	finding    int64 // the work of the last find, which on a ring is several scans
 }
 
 func (d *diagram) pieces() int { return d.p.count() + d.q.count() }
@@ -65,7 +66,7 @@ func (d *diagram) begin(p, q *course, rule frechet.Rule, from, to spot) {
 // refine splits the marked pieces, and all that the last scan entered and that stray far. Once the scans so far have
 // cost many times the last, far is less. So a plateau of paths that are about equally good is not tried one by one.
 func (d *diagram) refine() {
-	if d.meter.Work-d.began > patience*workCell*int64(len(d.trace.cells)+len(d.path.at)) {
+	if d.meter.Work-d.began > patience*(d.finding+workCell*int64(len(d.path.at))) {
 		d.widest /= 2
 	}
 	far := d.widest * (d.eps + d.p.reachOf(0))

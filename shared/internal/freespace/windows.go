@@ -23,7 +23,8 @@ func (d *diagram) lap(first, last int) window {
 
 // find looks for a path at the diagram's distance. If there is one, it returns a bound on all: none has a shorter leash.
 func (d *diagram) find() (bound float64, found bool) {
-	w := d.everywhere()
+	w, began := d.everywhere(), d.meter.Work
+	defer func() { d.finding = d.meter.Work - began }()
 	if !d.cross(w) {
 		return 0, false
 	}

@@ -29,6 +29,9 @@ func TestReachSwayAndBendBoundEverySampleOfACell(t *testing.T) {
 		if vec.Dist(before, after) > spread.Sway(1, 2)+1e-12 {
 			t.Fatalf("seed %d: the segment changed by %g, its sway is %g", seed, vec.Dist(before, after), spread.Sway(1, 2))
 		}
+		if length := vec.Dist(space.Curve.At(2), space.Curve.At(1)); vec.Norm(after) > spread.Gain()*length+1e-12 {
+			t.Fatalf("seed %d: a length of %g became %g, and the gain is %g", seed, length, vec.Norm(after), spread.Gain())
+		}
 		g, slopes := r.Delta(centre.Dim), make([]float64, len(delta))
 		model := spread.Linearise(0, g, slopes) + vec.Dot(slopes, delta)
 		if miss := math.Abs(model - vec.Dot(g, moved.At(0))); miss > vec.Norm(g)*spread.Bend(0)+1e-12 {
