@@ -141,7 +141,10 @@ func (q *question) checkCoupling(r *Result, distance float64) error {
 		return err
 	}
 	coupling := frechet.Coupling{Reversed: r.Reversed != nil && *r.Reversed, Pairs: func(yield func(a, b frechet.Position) bool) {
-		for k := 0; k < len(pairs) && yield(pairs[k][0], pairs[k][1]); k++ {
+		for _, pair := range pairs {
+			if !yield(pair[0], pair[1]) {
+				return
+			}
 		}
 	}}
 	reading, err := q.spec.Version.Rule().Measure(q.matched(r.placement()), q.path(r.placement()), coupling)

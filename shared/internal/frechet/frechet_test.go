@@ -20,7 +20,10 @@ func position(edges float64) frechet.Position {
 // coupling takes the edges that are travelled on the first curve and on the second, in turn.
 func coupling(reversed bool, edges ...float64) frechet.Coupling {
 	return frechet.Coupling{Reversed: reversed, Pairs: func(yield func(a, b frechet.Position) bool) {
-		for k := 0; k < len(edges) && yield(position(edges[k]), position(edges[k+1])); k += 2 {
+		for pair := range slices.Chunk(edges, 2) {
+			if !yield(position(pair[0]), position(pair[1])) {
+				return
+			}
 		}
 	}}
 }

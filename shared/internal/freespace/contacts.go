@@ -68,7 +68,9 @@ func (l *lister) pair(at spot) {
 
 // cross adds the contact of a vertex with the other curve's edge in a cell. It rises if it is one of the first curve.
 func (l *lister) cross(vertex int, cell spot, rises bool) {
-	p, q, row, lo := l.p.points, l.q.points, 0, 0.0
+	var row int
+	var lo float64
+	p, q := l.p.points, l.q.points
 	c := contact.OnChord(l.p.row(cell.i), l.p.row(cell.i+1), int32(l.second(cell.j)), int32(l.second(cell.j+1)))
 	if rises {
 		row = l.p.row(vertex)
