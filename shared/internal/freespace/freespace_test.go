@@ -141,7 +141,7 @@ func jagged(r testgeom.Source, rule frechet.Rule) pair {
 func TestLongCurvesAgreeWithThePlainDiagram(t *testing.T) {
 	t.Parallel()
 	m, walks, mended := Matcher{}, 0, 0
-	for seed := range *pairs / 100 {
+	for seed := range max(200, *pairs/100) {
 		r := testgeom.Seeded(seed)
 		c := jagged(r, testgeom.RuleOf(r.IntN(4)))
 		if seed%4 == 0 {
