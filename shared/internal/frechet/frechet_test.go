@@ -105,7 +105,7 @@ func TestAPositionAndItsNumberAreTheSamePlace(t *testing.T) {
 		if ring {
 			to = position(track.Travelled(from) + float64(r.IntN(4*track.Edges))/4)
 		}
-		if track.IsPoint() {
+		if ring && curve.Len() == 2 && slices.Equal(curve.At(0), curve.At(1)) {
 			continue
 		}
 		number, given := track.Number(to), geometry.Points{Dim: 2, Coords: slices.Concat(curve.Coords, curve.At(0))}
@@ -120,9 +120,36 @@ func TestAPositionAndItsNumberAreTheSamePlace(t *testing.T) {
 	}
 }
 
+func TestASingleVertexHasAnEdgeWhoseEndsHaveOneNumber(t *testing.T) {
+	for _, curve := range [][]float64{{7}, {7, 7}} {
+		track := frechet.NewTrack(geometry.Points{Dim: 1, Coords: curve}, len(curve) > 1, false)
+		if _, err := track.Position(0.5, position(0)); track.Edges != 1 || track.Number(position(0.5)) != 0 || err == nil {
+			t.Errorf("%v: %+v, %v", curve, track, err)
+		}
+	}
+}
+
+func TestANumberJustAboveZeroIsTheEndOfAReversedTrack(t *testing.T) {
+	track := frechet.NewTrack(geometry.Points{Dim: 1, Coords: []float64{0, 1, 2}}, false, true)
+	if got, err := track.Position(1e-30, position(0)); got != position(2) || err != nil {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestADiscreteStretchIsBetweenVertices(t *testing.T) {
+	track := frechet.NewTrack(geometry.Points{Dim: 1, Coords: []float64{0, 1, 2}}, false, false)
+	for _, ends := range [][2]float64{{0.5, 1}, {0, 1.5}} {
+		if (frechet.Rule{Discrete: true, Partial: true}).Allows(position(ends[0]), position(ends[1]), &track) == nil {
+			t.Errorf("%v is allowed", ends)
+		}
+	}
+}
+
 func TestALongEdgeCostsNoPrecisionNearEitherEnd(t *testing.T) {
-	far, near := geometry.Points{Dim: 1, Coords: []float64{0x1p50, 0.1}}, geometry.Points{Dim: 1, Coords: []float64{0x1p50, 1.1, 0.1}}
-	if got, err := (frechet.Rule{}).Measure(far, near, coupling(false, 0, 0, 1-0x1p-50, 1, 1, 2)); err != nil || got.Width > 1e-15 {
-		t.Errorf("got %+v, %v", got, err)
+	for _, c := range [][3]float64{{0x1p50, 0.1, 1 - 0x1p-50}, {0.1, 0x1p50, 0x1p-50}} {
+		track := frechet.NewTrack(geometry.Points{Dim: 1, Coords: c[:2]}, false, false)
+		if got := track.Point(position(c[2]))[0]; math.Abs(got-1.1) > 1e-15 {
+			t.Errorf("%v: got %v", c, got)
+		}
 	}
 }

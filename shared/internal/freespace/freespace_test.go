@@ -199,6 +199,9 @@ func TestAMatcherThatIsStoppedProvesNothingFalse(t *testing.T) {
 			if yes, err := c.decide(&m, want.Upper+1e-12); err != nil || !yes && !m.Stopped() {
 				t.Fatalf("seed %d: a decision that was cut short gave %v, %v", seed, yes, err)
 			}
+			if m.Stopped() && c.rule.Pinned() && m.ways[0].legs.refutes(&leg{to: spot{9, 9}}, 99) {
+				t.Fatalf("seed %d: a look that was cut short refutes", seed)
+			}
 		}
 	}
 	if stopped < 300 {

@@ -8,8 +8,10 @@ import (
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/contact"
+	"github.com/tcpsm/tcpsm/shared/internal/frechet"
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
 	"github.com/tcpsm/tcpsm/shared/internal/transform"
+	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
 // moving is a pair whose first curve is moved by the maps of a cell. Those near its centre bring it near the second.
@@ -144,6 +146,72 @@ func TestContactsHoldACouplingTogetherUnderAnotherMap(t *testing.T) {
 		_, bound := contact.Worst(contacts, other.Vertices(), c.q)
 		if own > distance+1e-8 || c.rule.Discrete && bound < there-1e-9 || !c.rule.Closed && own < distance-1e-8 {
 			t.Fatalf("seed %d, %+v: the contacts have %v at %v, and %v at %v", seed, c.rule, own, distance, bound, there)
+		}
+	}
+}
+
+// shifted is a curve whose vertices may each move by a reach.
+type shifted struct {
+	geometry.Points
+	reach float64
+}
+
+func (s shifted) At(i int) ([]float64, float64) { return s.Points.At(i), s.reach }
+func (shifted) Gain() float64                   { return 1 }
+
+// At the distance 2, vertices 2 and 5 are out of order on the second edge. The match has vertex 2 on the first edge, and turns
+// into the second at vertex 3, which no later vertex can.
+func TestAClauseHasTheWaysAroundAnOrderThatFails(t *testing.T) {
+	p, q := plane(3.5, 6, 0.9, 1.5, 3.5, 1.9, 1, 0, 3, 0, 2.3, 1.95, 10, 0), plane(3.5, 6, 0, 0, 10, 0)
+	match, first, second := plane(slices.Clone(p.Coords)...), AnyShape(p.Len(), 2), NewShape(q)
+	copy(match.At(2), []float64{3.42, 1.95})
+	var check, probe Matcher
+	check.Begin(first, shifted{p, 0.1}, second, frechet.Rule{})
+	probe.Begin(first, shifted{p, 0}, second, frechet.Rule{})
+	least := math.Inf(1)
+	explained := check.Within(2) && !probe.Within(2) && check.Explain(&probe, 2, func(one contact.Contact) bool {
+		least = min(least, one.Value(match, q))
+		return true
+	})
+	if !explained || least > 2 || !testgeom.Within(match, q, false, 2) {
+		t.Errorf("explained: %v, and the match has the clause at %v", explained, least)
+	}
+}
+
+func TestNoVertexIsFartherThanItsPieceStraysUnderAnyMotion(t *testing.T) {
+	for seed := range 400 {
+		r := testgeom.Seeded(seed)
+		curve := r.Walk(r.Between(3, 200), r.Between(2, 3))
+		space := r.Space(curve)
+		shape, pose := NewShape(space.Curve), testgeom.Placed(space, r.Cell(space, 0).Sample)
+		var first, second course
+		var before, o outline
+		first.set(shape, testgeom.Placed(space, r.Cell(space, 0).Sample), false)
+		second.set(shape, pose, false)
+		before.begin(&first, 0, first.edges)
+		before.zoom(0, first.edges, r.Size(0.1, 3))
+		o.follow(&second, &before)
+		placed := pose.Vertices()
+		for k := range o.count() {
+			a, b := o.span(k)
+			for i := a + 1; i <= b && shape.arc[b] > shape.arc[a]; i++ {
+				share := (shape.arc[i] - shape.arc[a]) / (shape.arc[b] - shape.arc[a])
+				stray, edge := math.Sqrt(vec.Dist2At(placed.At(i), placed.At(a), placed.At(b), share)), vec.Dist(placed.At(i-1), placed.At(i))
+				if stray > o.pieces[k].stray+1e-13 || edge > 2*o.step(k)+1e-13 {
+					t.Fatalf("seed %d: vertex %d strays %v after an edge of %v, on %+v with the step %v", seed, i, stray, edge, o.pieces[k], o.step(k))
+				}
+			}
+		}
+	}
+}
+
+func TestAMemoryIsOfTwoShapes(t *testing.T) {
+	a, b, m := NewShape(plane(0, 0)), NewShape(plane(1, 1)), new(Memory)
+	for _, shapes := range [][2]*Shape{{a, b}, {a, a}, {b, a}} {
+		if r := m.of(shapes[0], shapes[1], 0); len(r.proofs) > 0 {
+			t.Error("the proofs of other shapes are kept")
+		} else {
+			r.proofs = append(r.proofs, new(proof))
 		}
 	}
 }
