@@ -254,6 +254,9 @@ func TestDistancesFarBelowTheLengthsAreFound(t *testing.T) {
 		zigzag.Coords = append(zigzag.Coords, float64(i), float64(i%2))
 	}
 	farOut.Coords = append(farOut.Coords, zigzag.Coords[:2*101]...)
+	if step := NewShape(farOut).step(brief, 5, 10); step < math.Sqrt2/2 {
+		t.Errorf("the steps after a far vertex are taken to be %g", step)
+	}
 	for want, c := range map[float64]pair{
 		3e-12: newPair(plane(0, 0, 2, 0), plane(0, 0, 1, 3e-12, 2, 0), frechet.Rule{}),
 		1:     newPair(plane(0, 0, 10_000, 0), zigzag, frechet.Rule{}),

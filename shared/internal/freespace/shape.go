@@ -52,7 +52,7 @@ func NewShape(curve geometry.Points) *Shape {
 	return s
 }
 
-// AnyShape stands for all curves of a size, as the first of two. Its motion need not be affine, since no edge is left out.
+// AnyShape stands for all curves of a size, as the first of two and not as a ring. Its motion need not be affine, since no edge is left out.
 func AnyShape(vertices, dim int) *Shape {
 	return &Shape{curve: geometry.Points{Dim: dim, Coords: make([]float64, vertices*dim)}, vertices: vertices, root: edge}
 }
