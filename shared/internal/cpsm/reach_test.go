@@ -126,3 +126,13 @@ func TestACheckThatIsCutShortIsRightOrUndecided(t *testing.T) {
 		}
 	})
 }
+
+func TestTwoLongCurvesThatAreCutShortAreUndecided(t *testing.T) {
+	r, limits := testgeom.Seeded(1), unlimited()
+	curve, path := r.Points(200, 2), r.Points(200, 2)
+	check := anyCurves(curve.Len(), versions["continuous curves"].index(path), false, 0, limits)
+	eps := value(check, still(curve)) + 1e-9
+	if limits.Until = limits.Work + 1; check.Within(still(curve), eps) != cpsm.Unknown {
+		t.Error("a check without work has an answer")
+	}
+}
