@@ -21,7 +21,7 @@ func (s *scene) ofTwoCurves() bool { return s.Result.Path == nil }
 // frameCurves fits the views to two curves. If the match is no small part of the whole, but its distance is too small to be
 // seen, the close-up is where that is reached.
 func (s *scene) frameCurves() {
-	s.whole, s.leftOut = regionOf(0, s.placed, s.Problem.Points), 0
+	s.whole = regionOf(0, s.placed, s.Problem.Points)
 	if len(s.Result.Dropped) > 0 {
 		s.whole = regionOf(0, s.Problem.Points, geometry.Points{Dim: s.placed.Dim, Coords: slices.Concat(s.near.lo, s.near.hi)})
 	}

@@ -54,8 +54,10 @@ func (m Match) draw(newCanvas func(width, height int) canvas) canvas {
 	s.near = regionOf(m.Result.Distance, s.placed)
 	s.near = regionOf(m.Result.Distance+s.near.size()/12, s.placed)
 	s.showDropped()
-	if s.surround(); s.ofTwoCurves() {
+	if s.ofTwoCurves() {
 		s.frameCurves()
+	} else {
+		s.surround()
 	}
 	s.closeUp = s.near.size() > 0 && s.near.size() < closeUpBelow*s.whole.size()
 

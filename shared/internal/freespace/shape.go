@@ -80,19 +80,7 @@ func (s *Shape) Set(curve geometry.Points) {
 // Curve returns the vertices.
 func (s *Shape) Curve() geometry.Points { return s.curve }
 
-func (s *Shape) solid(i int) vec.XYZ { return solid(&s.curve, i) }
-
-// solid returns a vertex in the first three dimensions.
-func solid(p *geometry.Points, i int) vec.XYZ {
-	switch c := p.Coords[i*p.Dim:]; p.Dim {
-	case 1:
-		return vec.XYZ{X: c[0]}
-	case 2:
-		return vec.XYZ{X: c[0], Y: c[1]}
-	default:
-		return vec.XYZ{X: c[0], Y: c[1], Z: c[2]}
-	}
-}
+func (s *Shape) solid(i int) vec.XYZ { return vec.Solid(s.curve.At(i)) }
 
 func kindOf(edges int) node {
 	if edges > 1 {
