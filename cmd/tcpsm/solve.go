@@ -23,7 +23,6 @@ type solveFlags struct {
 	inputFlags
 	options                 solver.Options
 	asJSON                  bool
-	top                     int
 	plot, curveOut, pathOut string
 }
 
@@ -40,7 +39,6 @@ func (a *app) solveCommand() *cobra.Command {
 	}
 	f.add(cmd)
 	addSolverFlags(cmd, &f.options, &f.asJSON, false)
-	cmd.Flags().IntVar(&f.top, "top", 0, "find the `N` best matches that share no points; the JSON is then an array")
 	cmd.Flags().StringVar(&f.plot, "plot", "", "draw the match to a .svg or .png `file`")
 	cmd.Flags().StringVar(&f.curveOut, "curve-out", "", "write the placed curve to a .csv or .geojson `file`")
 	cmd.Flags().StringVar(&f.pathOut, "path-out", "", "write the path to a .csv or .geojson `file`")
@@ -61,7 +59,7 @@ func (a *app) solve(cmd *cobra.Command, f *solveFlags) error {
 	several, results := cmd.Flags().Changed("top"), make([]solver.Result, 1)
 	ctx, done := a.showSearch(ctx, "solving")
 	if several {
-		results, err = solver.Top(ctx, in.Problem, f.options, f.top)
+		results, err = solver.Top(ctx, in.Problem, f.options, f.options.Top)
 	} else {
 		results[0], err = solver.Solve(ctx, in.Problem, f.options)
 	}

@@ -23,6 +23,8 @@ type Option[O any] struct {
 	Field func(*O) any
 	// Check is given options with their defaults. It may be nil.
 	Check func(*O) error
+	// Idle says why the option has no effect beside the others, which have their defaults, or returns "". It may be nil.
+	Idle func(*O) string
 	// PointsOnly marks an option that means nothing for two curves, and CurvesOnly one that is for those alone.
 	PointsOnly, CurvesOnly bool
 	// Listed gives it a column in the table of results and in the summary, for a sweep that sets it.

@@ -77,9 +77,14 @@ func (g *gauge) measure(first, second *freespace.Shape, rule frechet.Rule, list 
 func measure(ctx context.Context, first, second geometry.Points, rule frechet.Rule, list bool) (match, error) {
 	g := takeGauge(ctx)
 	defer gauges.Put(g)
+	a, b := g.shape(first, second)
+	return g.measure(a, b, rule, list)
+}
+
+func (g *gauge) shape(first, second geometry.Points) (_, _ *freespace.Shape) {
 	g.shapes[0].Set(first)
 	g.shapes[1].Set(second)
-	return g.measure(&g.shapes[0], &g.shapes[1], rule, list)
+	return &g.shapes[0], &g.shapes[1]
 }
 
 // measure recomputes a placement's distance in the inputs' own coordinates.
@@ -104,11 +109,20 @@ func identity(dim int) [][]float64 {
 	return rows
 }
 
-// inPlace answers for two curves that stay as they are, which needs no search.
-func (q *question) inPlace(ctx context.Context) (Result, error) {
-	dim := q.spec.Curve.Dim
+// stays reports two curves that stay as they are.
+func (q *question) stays() bool {
+	return q.spec.Version.TwoCurves && q.options.Transform == None && q.spec.Version.Outliers == 0
+}
+
+// inPlace answers for such curves, which needs no search. It takes their shapes, or else nil and makes them.
+func (q *question) inPlace(ctx context.Context, first, second *freespace.Shape) (Result, error) {
+	dim, g := q.spec.Curve.Dim, takeGauge(ctx)
+	defer gauges.Put(g)
+	if first == nil {
+		first, second = g.shape(q.spec.Curve, q.spec.Points)
+	}
 	r := Result{Matrix: identity(dim), Translation: make([]float64, dim), Method: methods[q.options.Method].name, Samples: 1, Options: q.options}
-	m, err := q.measure(ctx, r.placement(), q.options.Coupling)
+	m, err := g.measure(first, second, q.spec.Version.Rule(), q.options.Coupling)
 	if err != nil {
 		return Result{}, err
 	}

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"strings"
 	"time"
 
@@ -82,6 +83,8 @@ type Options struct {
 	EitherWay bool `json:"either_way,omitempty"`
 	// Coupling asks for that field of the result.
 	Coupling bool `json:"coupling,omitempty"`
+	// Top is how many distinct matches a Ranking is to have. Solve returns the first.
+	Top int `json:"top,omitempty"`
 
 	Method Method `json:"method"` // default Auto
 	// Tolerance is the relative gap between distance and lower bound that counts as optimal.
@@ -98,6 +101,16 @@ type Options struct {
 // Check reports what stands against solving an instance of the given size with these options.
 func (o Options) Check(vertices, points, dimension int) error {
 	return o.WithDefaults().checkShape(vertices, points, dimension, false)
+}
+
+// CheckDistance is Check for two curves.
+func (o Options) CheckDistance(firstVertices, secondVertices, dimension int) error {
+	return o.ofTwoCurves().WithDefaults().checkShape(firstVertices, secondVertices, dimension, true)
+}
+
+func (o Options) ofTwoCurves() Options {
+	o.Transform = cmp.Or(o.Transform, None)
+	return o
 }
 
 func (o Options) checkShape(vertices, points, dimension int, twoCurves bool) error {
@@ -122,6 +135,12 @@ func (o Options) checkShape(vertices, points, dimension int, twoCurves bool) err
 }
 
 func (o Options) checkRule(twoCurves bool) error {
+	switch {
+	case o.Top > 1 && twoCurves:
+		return invalid.Errorf("top is for a curve among points; two curves have one distance")
+	case o.Top > 1 && o.Cover == AllPoints:
+		return invalid.Errorf("top needs cover subset: with cover all, the first match uses up every point")
+	}
 	for i := range table {
 		switch row := &table[i]; {
 		case !row.CurvesOnly || row.IsZero(&o):

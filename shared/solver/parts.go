@@ -21,6 +21,7 @@ type partData struct {
 	Opening  bool    `json:"opening,omitempty"`
 	Ceiling  float64 `json:"ceiling,omitempty"`  // when the part was made
 	Distance float64 `json:"distance,omitempty"` // of the best placement then
+	Lower    float64 `json:"lower,omitempty"`    // for an opening, what an earlier search has proven
 }
 
 // Outcome is the result of running a part.

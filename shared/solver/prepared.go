@@ -71,6 +71,22 @@ func (p *Prepared) Distance(ctx context.Context, second *Prepared, c Comparison)
 	return m.Width, err
 }
 
+// Compare is the function Distance for prepared curves, with all its options and its whole result.
+func (p *Prepared) Compare(ctx context.Context, second *Prepared, options Options) (Result, error) {
+	if _, err := (Comparison{}).rule(p, second); err != nil {
+		return Result{}, err
+	}
+	problem, o := Problem{p.shape.Curve(), second.shape.Curve()}, options.ofTwoCurves().WithDefaults()
+	if err := o.checkShape(problem.Curve.Len(), problem.Points.Len(), problem.Curve.Dim, true); err != nil {
+		return Result{}, err
+	}
+	q := question{o, o.spec(problem, true)}
+	if !q.stays() {
+		return solve(ctx, problem, o, true)
+	}
+	return timed(ctx, o.TimeLimit, func(ctx context.Context) (Result, error) { return q.inPlace(ctx, &p.shape, &second.shape) })
+}
+
 func (c Comparison) rule(first, second *Prepared) (frechet.Rule, error) {
 	rule := frechet.Rule{Discrete: c.Metric == Discrete, Closed: c.Closed, Partial: c.Partial, EitherWay: c.EitherWay}
 	switch a, b := first.dimension(), second.dimension(); {

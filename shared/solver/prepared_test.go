@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"math"
+	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
@@ -79,5 +81,30 @@ func TestPreparedCurvesStopWithTheirContext(t *testing.T) {
 	_, measured := first.Distance(ctx, second, solver.Comparison{})
 	if _, decided := first.Within(ctx, second, at, solver.Comparison{}); !errors.Is(measured, context.Canceled) || !errors.Is(decided, context.Canceled) {
 		t.Errorf("got %v and %v", measured, decided)
+	}
+}
+
+func TestCompareAndADistanceSearchAgreeWithDistance(t *testing.T) {
+	for seed := range 300 {
+		r := testgeom.Seeded(seed)
+		rule := testgeom.RuleOf(seed)
+		first, second := r.Pair(6, 2, rule)
+		o := solver.Options{Closed: rule.Closed, Partial: rule.Partial, EitherWay: rule.EitherWay, Coupling: r.IntN(2) == 0, Threads: 1}
+		if o.Metric = map[bool]solver.Metric{true: solver.Discrete}[rule.Discrete]; seed%5 == 0 {
+			o.Transform = solver.Translation
+		}
+		want, err := solver.Distance(t.Context(), first, second, o)
+		a, errA := solver.Prepare(first)
+		b, errB := solver.Prepare(second)
+		got, errGot := a.Compare(t.Context(), b, o)
+		search, errSearch := solver.NewDistanceSearch(first, second, o)
+		if got.Seconds = want.Seconds; errors.Join(err, errA, errB, errGot, errSearch) != nil || !reflect.DeepEqual(got, want) {
+			t.Fatalf("seed %d: got %+v, want %+v", seed, got, want)
+		}
+		progress := solver.NewProgress()
+		_, err = search.Merge(progress, search.Run(t.Context(), solver.Opening(), time.Hour), 1)
+		if got, errGot = search.Result(progress); errors.Join(err, errGot) != nil || got.Status != solver.Optimal || got.Path != nil || !overlap(got, want) {
+			t.Fatalf("seed %d: %v, %v: a search gives %+v, want %+v", seed, err, errGot, got, want)
+		}
 	}
 }

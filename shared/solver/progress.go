@@ -158,6 +158,9 @@ func (st *state) issue(whole partData, width int) []Part {
 	if st.Best != nil {
 		whole.Distance = st.Best.Distance
 	}
+	if whole.Opening {
+		whole.Lower = st.Lower
+	}
 	var parts []Part
 	for _, whole.Part = range whole.Split(width) {
 		parts = append(parts, Part{whole})

@@ -10,6 +10,7 @@ import (
 // history is the finished rounds of one region.
 type history struct {
 	Lower  float64        `json:"lower"`
+	Given  float64        `json:"given,omitempty"`  // the bound that it began with
 	Rounds []search.Round `json:"rounds,omitempty"` // the last two of each stage
 	Count  int            `json:"count"`
 	Done   bool           `json:"done,omitempty"` // its method has no further round
@@ -19,14 +20,15 @@ type history struct {
 // That is in the region whose bound holds the others back.
 func (s *Search) nextRound(st *state) (first search.Part, done bool) {
 	if st.Round == nil {
-		st.Regions = make([]history, len(s.regions))
+		// A bound for all transformations holds in each region.
+		st.Regions = slices.Repeat([]history{{Lower: st.Lower, Given: st.Lower}}, len(s.regions))
 	} else {
 		st.finish()
 		s.proven.Store(math.Float64bits(st.Lower))
 	}
 	for r := st.lagging(); r >= 0; r = st.lagging() {
 		h := &st.Regions[r]
-		first, more := s.regions[r].method.Next(search.Standing{Lower: h.Lower, Ceiling: st.Ceiling, Rounds: h.Rounds, Count: h.Count})
+		first, more := s.regions[r].method.Next(search.Standing{Lower: h.Lower, Given: h.Given, Ceiling: st.Ceiling, Rounds: h.Rounds, Count: h.Count})
 		if h.Done = !more; more {
 			first.Round.Region = r
 			st.Round, st.Bound = &first.Round, search.Unbounded

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/tcpsm/tcpsm/internal/watch"
+	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/internal/region"
 	"github.com/tcpsm/tcpsm/shared/internal/search"
 )
@@ -39,6 +40,15 @@ type searched struct {
 // NewSearch checks and prepares an instance. The time limit and the threads are left to the caller.
 func NewSearch(problem Problem, options Options) (*Search, error) {
 	q, err := newQuestion(problem, options, false)
+	if err != nil {
+		return nil, err
+	}
+	return newSearch(q), nil
+}
+
+// NewDistanceSearch is NewSearch for two curves, as Distance takes them.
+func NewDistanceSearch(first, second geometry.Points, options Options) (*Search, error) {
+	q, err := newQuestion(Problem{first, second}, options.ofTwoCurves(), true)
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +109,7 @@ func (s *Search) run(ctx context.Context, p partData, over func(work int64) bool
 	var o outcome
 	if p.Opening {
 		s.best.Lower(cmp.Or(p.Ceiling, search.Unbounded)) // the first has none
-		o = s.open(h)
+		o = s.open(h, p.Lower)
 	} else {
 		o = s.runPart(h, p)
 	}
@@ -144,10 +154,10 @@ func (s *Search) found(thread *search.Thread, known float64) outcome {
 }
 
 // open runs the opening part, which is the whole search: it seeds it and goes through its rounds
-// for as long as the slice lasts.
-func (s *Search) open(h *hand) outcome {
+// for as long as the slice lasts. It starts from a lower bound that is proven.
+func (s *Search) open(h *hand, lower float64) outcome {
 	progress, first := NewProgress(), h.threads[0]
-	first.Samples = 0
+	progress.state.Lower, first.Samples = lower, 0
 	first.Seed()
 	seeded := s.found(first, search.Unbounded)
 	if seeded.Bound = 0; first.Stopped() {

@@ -52,9 +52,13 @@ func TestEveryMethodSurvivesBeingSplit(t *testing.T) {
 }
 
 func inPieces(t *testing.T, r testgeom.Source, p solver.Problem, o solver.Options) solver.Result {
+	return goOn(t, r, p, o, solver.NewProgress(), solver.Opening(), math.MaxInt)
+}
+
+// goOn runs at most some steps of a search that has one open part.
+func goOn(t *testing.T, r testgeom.Source, p solver.Problem, o solver.Options, progress *solver.Progress, part solver.Part, steps int) solver.Result {
 	head, workers := newSearch(t, p, o), []*solver.Search{newSearch(t, p, o), newSearch(t, p, o)}
-	progress, parts := solver.NewProgress(), []solver.Part{solver.Opening()}
-	for !progress.Done() {
+	for parts := []solver.Part{part}; !progress.Done() && steps > 0; steps-- {
 		at, worker := r.IntN(len(parts)), r.IntN(2)
 		outcome := workers[worker].Run(t.Context(), throughJSON(t, parts[at]), 0)
 		if r.IntN(20) == 0 {

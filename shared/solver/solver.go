@@ -63,8 +63,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (Result, error
 // Distance is Solve for two curves: it places the first so that it is nearest to the second.
 // The default family is None, the cover is ignored, and the result has no path.
 func Distance(ctx context.Context, first, second geometry.Points, options Options) (Result, error) {
-	options.Transform = cmp.Or(options.Transform, None)
-	return solve(ctx, Problem{first, second}, options, true)
+	return solve(ctx, Problem{first, second}, options.ofTwoCurves(), true)
 }
 
 // openingWork, about a millisecond, is done before any goroutine is started. Most small instances
@@ -72,22 +71,27 @@ func Distance(ctx context.Context, first, second geometry.Points, options Option
 const openingWork = 150_000
 
 func solve(ctx context.Context, problem Problem, options Options, twoCurves bool) (Result, error) {
+	return timed(ctx, options.TimeLimit, func(ctx context.Context) (Result, error) {
+		q, err := newQuestion(problem, options, twoCurves)
+		switch {
+		case err != nil:
+			return Result{}, err
+		case q.stays():
+			return q.inPlace(ctx, nil, nil)
+		}
+		return newSearch(q).solve(ctx)
+	})
+}
+
+// timed holds an answer to a time limit, and gives it its seconds.
+func timed(ctx context.Context, limit time.Duration, answer func(context.Context) (Result, error)) (Result, error) {
 	began := time.Now()
-	q, err := newQuestion(problem, options, twoCurves)
-	if err != nil {
-		return Result{}, err
-	}
-	if options.TimeLimit > 0 {
+	if limit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		ctx, cancel = context.WithTimeout(ctx, limit)
 		defer cancel()
 	}
-	var result Result
-	if twoCurves && options.Transform == None && q.spec.Version.Outliers == 0 {
-		result, err = q.inPlace(ctx)
-	} else {
-		result, err = newSearch(q).solve(ctx)
-	}
+	result, err := answer(ctx)
 	result.Seconds = time.Since(began).Seconds()
 	return result, err
 }

@@ -3,7 +3,6 @@ package solver_test
 import (
 	"errors"
 	"math"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -110,22 +109,6 @@ func TestTheTimeLimitGivesTrueBounds(t *testing.T) {
 	}
 	if err != nil || got.Status != solver.TimeLimit || got.LowerBound > want.Distance {
 		t.Errorf("%v, %+v", err, got)
-	}
-}
-
-func TestTopFindsEachCopyOnce(t *testing.T) {
-	p := solver.Problem{Curve: points(2, 0, 0, 4, 0, 4, 3), Points: points(2,
-		20, 0, 24.2, 0, 24, 3, // noisy
-		0, 9, 4, 9, 4, 12, 4, 12, // exact, with a repeat
-		50, 50, 55, 50, 55, 53)} // too long
-	got, err := solver.Top(t.Context(), p, solver.Options{Metric: solver.Discrete}, 5)
-	if err != nil || len(got) != 3 {
-		t.Fatal(got, err)
-	}
-	for i, want := range [][]int{{3, 4, 5}, {0, 1, 2}, {7, 8, 9}} {
-		if !slices.Equal(got[i].Path, want) || math.Abs(got[i].Distance-[]float64{0, 0.1, 0.5}[i]) > 1e-4 {
-			t.Errorf("match %d is %+v, want the rows %v", i+1, got[i], want)
-		}
 	}
 }
 

@@ -35,6 +35,7 @@ var table = option.Declare([]option.Option[Options]{
 	{
 		Name: "scale", Kind: "MIN:MAX", Usage: "range of the scale, in the families that scale", Default: "0.5:2",
 		Stored: []string{"scale_min", "scale_max"},
+		Idle:   func(o *Options) string { return o.unless(families[o.Transform].Scales, "does not scale") },
 		Field:  func(o *Options) any { return option.Range{Min: &o.MinScale, Max: &o.MaxScale} },
 		Check: func(o *Options) error {
 			if minScale <= o.MinScale && o.MinScale <= o.MaxScale && o.MaxScale <= maxScale {
@@ -46,6 +47,9 @@ var table = option.Declare([]option.Option[Options]{
 	{
 		Name: "pivot", Kind: "x,y[,z]", Usage: "fixed point of rotation and scaling (default the mean of the vertices)",
 		Field: func(o *Options) any { return &o.Pivot },
+		Idle: func(o *Options) string {
+			return o.unless(o.Transform == Rotation || o.Transform == Scaling, "has no fixed point")
+		},
 		Check: func(o *Options) error {
 			if slices.ContainsFunc(o.Pivot, func(x float64) bool { return !(math.Abs(x) <= geometry.MaxCoordinate) }) {
 				return invalid.Errorf("pivot %v must be finite and at most %g in size", o.Pivot, geometry.MaxCoordinate)
@@ -56,6 +60,7 @@ var table = option.Declare([]option.Option[Options]{
 	{
 		Name: "reflect", Usage: "allow mirror images, in the families that rotate",
 		Field: func(o *Options) any { return &o.Reflect },
+		Idle:  func(o *Options) string { return o.unless(families[o.Transform].Rotates, "does not rotate") },
 	},
 	{
 		Name: "epsilon", Kind: "distance", Usage: "decide whether this distance can be reached, instead of minimising",
@@ -98,6 +103,11 @@ var table = option.Declare([]option.Option[Options]{
 		Field: func(o *Options) any { return &o.Coupling },
 	},
 	{
+		Name: "top", Kind: "int", Usage: "find the `N` best matches that share no points; the JSON is then an array", PointsOnly: true,
+		Field: func(o *Options) any { return &o.Top },
+		Check: func(o *Options) error { return notNegative("top", o.Top) },
+	},
+	{
 		Name: "method", Kind: "name", Choices: names(Auto, Arrangement, PlaneSweep, Lattice, Adaptive), Default: string(Auto),
 		Shown: "requested_method",
 		Field: func(o *Options) any { return (*string)(&o.Method) },
@@ -105,6 +115,9 @@ var table = option.Declare([]option.Option[Options]{
 	{
 		Name: "tolerance", Kind: "gap", Usage: "relative gap that counts as optimal, down to 1e-9", Default: "1e-4",
 		Field: func(o *Options) any { return &o.Tolerance },
+		Idle: func(o *Options) string {
+			return map[bool]string{true: "epsilon asks for a decision, and not for the least distance"}[o.Epsilon != nil]
+		},
 		Check: func(o *Options) error {
 			if o.Tolerance >= minTolerance && o.Tolerance < 1 {
 				return nil
@@ -115,6 +128,9 @@ var table = option.Declare([]option.Option[Options]{
 	{
 		Name: "approx", Kind: "alpha", Usage: "accuracy of the lattice method", Default: "0.1",
 		Field: func(o *Options) any { return &o.Approx },
+		Idle: func(o *Options) string {
+			return map[bool]string{false: "it is for method lattice"}[o.Method == Lattice]
+		},
 		Check: func(o *Options) error {
 			if o.Approx > 0 && o.Approx <= 100 {
 				return nil
@@ -129,6 +145,14 @@ var table = option.Declare([]option.Option[Options]{
 		Check:  func(o *Options) error { return notNegative("time limit", o.TimeLimit) },
 	},
 })
+
+// unless words what the family lacks, or returns "" if it has that.
+func (o *Options) unless(has bool, lack string) string {
+	if has {
+		return ""
+	}
+	return "transform " + string(o.Transform) + " " + lack
+}
 
 func names[S ~string](values ...S) (out []string) {
 	for _, v := range values {

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"slices"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
@@ -17,58 +18,105 @@ func Top(ctx context.Context, problem Problem, options Options, count int) ([]Re
 	if count < 1 {
 		return nil, invalid.Errorf("top must be at least 1, not %d", count)
 	}
-	if count > 1 && options.Cover == AllPoints {
-		return nil, invalid.Errorf("top needs cover subset: with cover all, the first match uses up every point")
-	}
-	if options.TimeLimit > 0 {
+	if options.Top = count; options.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
 		defer cancel()
 	}
-	rows := make([]int, problem.Points.Len()) // of the points that are left
-	for i := range rows {
-		rows[i] = i
-	}
-	var results []Result
-	for left := problem; ; left.Points = problem.Points.Select(rows) {
-		result, err := Solve(ctx, left, options)
+	for ranking := new(Ranking); ; {
+		result, err := Solve(ctx, ranking.Left(problem), options)
 		if err != nil {
 			return nil, err
 		}
-		unmatched := options.Epsilon != nil && result.Status != Feasible
-		if unmatched && len(results) > 0 && result.Status == Infeasible {
-			return results, nil
-		}
-		unused := result.unused(left, rows)
-		for i, row := range result.Path {
-			result.Path[i] = rows[row]
-		}
-		results, rows = append(results, result), unused
-		if len(results) == count || len(rows) == 0 || unmatched || ctx.Err() != nil {
-			return results, nil
+		if !ranking.Add(problem, result) || ctx.Err() != nil {
+			return ranking.Matches, nil
 		}
 	}
 }
 
-// unused returns the rows of the points that a match does not use up.
-func (r Result) unused(p Problem, rows []int) (unused []int) {
-	placed, used := r.Matched(p.Curve), make([]bool, len(rows))
-	for _, s := range r.Path {
-		used[s] = true
+// Ranking is Top taken apart, as Search is Solve: the matches so far. It starts empty, and travels as JSON.
+type Ranking struct {
+	Matches []Result `json:"matches,omitempty"`
+	Used    []int    `json:"used,omitempty"` // the rows of the points that those use up, in rising order
+}
+
+// Left returns the problem of the next match. It needs only Used.
+func (k *Ranking) Left(whole Problem) Problem {
+	if len(k.Used) > 0 {
+		whole.Points = whole.Points.Select(k.rows(whole))
 	}
+	return whole
+}
+
+// rows returns those of the points that are left.
+func (k *Ranking) rows(whole Problem) []int {
+	rows, used := make([]int, 0, whole.Points.Len()), k.Used
+	for row := range whole.Points.Len() {
+		if len(used) > 0 && used[0] == row {
+			used = used[1:]
+		} else {
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+// Add takes the result of the problem that is Left, and reports whether another match is to be sought.
+func (k *Ranking) Add(whole Problem, r Result) (more bool) {
+	if r.Status == Infeasible && len(k.Matches) > 0 {
+		return false
+	}
+	if len(k.Used) > 0 {
+		rows := k.rows(whole)
+		r.Path = mapped(r.Path, func(s int) int { return rows[s] })
+	}
+	k.Matches = append(k.Matches, r)
+	if len(k.Matches) >= r.Options.Top || r.Status == TimeLimit || r.Options.Epsilon != nil && r.Status != Feasible {
+		return false
+	}
+	k.use(whole, r)
+	return len(k.Used) < whole.Points.Len()
+}
+
+// Resume takes the last match back, to search on from its placement and its lower bound. It returns the progress of
+// that search on the problem that is then Left, and its one open part. It needs only Matches, and of a single one not the problem.
+func (k *Ranking) Resume(whole Problem) (*Progress, Part) {
+	last := k.Matches[len(k.Matches)-1]
+	k.Matches, k.Used = slices.Clip(k.Matches[:len(k.Matches)-1]), nil
+	for _, r := range k.Matches {
+		k.use(whole, r)
+	}
+	last.Path = mapped(last.Path, func(row int) int {
+		before, _ := slices.BinarySearch(k.Used, row)
+		return row - before
+	})
+	p := &Progress{state{standing: standing{Lower: last.LowerBound}, Ceiling: last.Distance, Best: last.placement(), Measured: true}}
+	return p, p.Restart()
+}
+
+func mapped(path []int, to func(int) int) (out []int) {
+	for _, row := range path {
+		out = append(out, to(row))
+	}
+	return out
+}
+
+// use adds the rows that a match uses up.
+func (k *Ranking) use(whole Problem, r Result) {
+	placed, used := r.Matched(whole.Curve), slices.Concat(k.Used, r.Path)
 	lo, hi := placed.Bounds()
 	band := r.Distance*(1+1e-9) + 1e-9*vec.Dist(lo, hi) // repeats of the path's farthest point count too
-	for s, row := range rows {
-		point, near := p.Points.At(s), true
+	for row := range whole.Points.Len() {
+		point, near := whole.Points.At(row), true
 		for d, x := range point {
 			near = near && x >= lo[d]-band && x <= hi[d]+band
 		}
-		for i := 0; near && !used[s] && i < placed.Len(); i++ {
-			used[s] = vec.SegmentDist2(point, placed.At(max(0, i-1)), placed.At(i)) <= band*band
-		}
-		if !used[s] {
-			unused = append(unused, row)
+		for i := 0; near && i < placed.Len(); i++ {
+			if vec.SegmentDist2(point, placed.At(max(0, i-1)), placed.At(i)) <= band*band {
+				used, near = append(used, row), false
+			}
 		}
 	}
-	return unused
+	slices.Sort(used)
+	k.Used = slices.Compact(used)
 }

@@ -27,6 +27,7 @@ type Runner interface {
 // Standing is the state of the search of one region between two rounds.
 type Standing struct {
 	Lower   float64 // proven
+	Given   float64 // by an earlier search
 	Ceiling float64 // see Best.Ceiling
 	Rounds  []Round // the finished ones; only the latest two of each stage are kept
 	Count   int     // of finished rounds

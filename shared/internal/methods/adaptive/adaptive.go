@@ -61,6 +61,7 @@ func (m Method) Next(s search.Standing) (search.Part, bool) {
 	} else {
 		round.Epsilon = m.grow(proofs, goal)
 	}
+	round.Epsilon = max(round.Epsilon, min(goal, s.Given*leastGrowth)) // below that, it would prove nothing new
 	if third := s.Ceiling / 3; m.in.Version.Hard() && s.Lower < third {
 		round.Epsilon = min(round.Epsilon, third) // the paper's guarantee, which needs no branching, comes first
 	}
