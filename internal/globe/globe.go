@@ -1,4 +1,4 @@
-// Package globe knows the frames that are true spheres: their names, their units and their great circles.
+// Package globe knows the Earth and the sky: the planes that touch them, and the names, the units and the great circles of their frames.
 package globe
 
 import (

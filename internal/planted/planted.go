@@ -6,7 +6,6 @@ package planted
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
@@ -21,10 +20,10 @@ const (
 )
 
 // Motions are the ways in which the curve can be moved away from its copy.
-var Motions = []string{"translation", "rigid", "none"}
+var Motions = []string{"translation", "rigid", "none", "similarity", "affine"}
 
 // Params describes one instance. The clutter fills a cube at one point per unit of volume, and the
-// curve is a random walk in that cube with steps of length 1 to 3.
+// curve is a random walk in that cube with steps of length 1 to 3. A user's own curve brings its own units.
 type Params struct {
 	Vertices  int     `json:"vertices"`
 	Points    int     `json:"points"` // the planted ones included
@@ -32,6 +31,7 @@ type Params struct {
 	Noise     float64 `json:"noise"` // no planted point is farther from its vertex
 	Seed      int64   `json:"seed"`
 	Motion    string  `json:"motion"`
+	Spikes    int     `json:"spikes,omitempty"` // vertices of the curve that are moved far off
 }
 
 // Default returns the parameters that a user need not give.
@@ -54,8 +54,10 @@ func (p Params) Check() error {
 		return invalid.Errorf("noise must be between 0 and 1e9, not %g", p.Noise)
 	case !slices.Contains(Motions, p.Motion):
 		return invalid.Choice("motion", p.Motion, Motions)
-	case p.Motion == "rigid" && p.Dimension != 2 && p.Dimension != 3:
-		return invalid.Errorf("motion rigid needs dimension 2 or 3, not %d", p.Dimension)
+	case p.turns() && p.Dimension != 2 && p.Dimension != 3:
+		return invalid.Errorf("motion %s needs dimension 2 or 3, not %d", p.Motion, p.Dimension)
+	case p.Spikes < 0 || p.Spikes >= p.Vertices:
+		return invalid.Errorf("spikes must be at least 0 and below the %d vertices, not %d", p.Vertices, p.Spikes)
 	}
 	return nil
 }
@@ -67,14 +69,47 @@ type Instance struct {
 	Plant geometry.Points
 	// Distance is the farthest that noise took a point from its vertex of the plant.
 	Distance float64
+	Spiked   []int // the vertices of the curve that are far off, in rising order
 }
 
 // Generate returns the instance for parameters that pass Check. The plant, the directions of the
-// noise, the clutter and the motion have separate streams, so that one can vary without the others.
+// noise, the clutter, the motion and the spikes have separate streams, so that one can vary without the others.
 func (p Params) Generate() Instance {
 	side := root(float64(p.Points), p.Dimension)
-	in := Instance{Plant: p.walk(side)}
-	in.Curve = p.move(in.Plant, side)
+	return p.around(p.walk(side), nil, side)
+}
+
+// ownSides is the side of the clutter's cube, in longest sides of the box of a user's curve. So there is room for the
+// curve to lie elsewhere.
+const ownSides = 3
+
+// Plant is Generate for a user's curve, which has the vertices and the dimension of the parameters. The plant is that
+// very curve, somewhere in the cube.
+func (p Params) Plant(curve geometry.Points) Instance {
+	corner, hi := curve.Bounds()
+	side, r := 0.0, p.stream(1)
+	for d := range hi {
+		side = max(side, ownSides*(hi[d]-corner[d]))
+	}
+	if side == 0 {
+		side = root(float64(p.Points), p.Dimension)
+	}
+	for d := range hi {
+		corner[d] -= float64((side - (hi[d] - corner[d])) * r.uniform())
+	}
+	return p.around(curve, corner, side)
+}
+
+// PointsFor returns the default number of points for a user's curve: ten for each vertex, as for the default walk.
+func PointsFor(vertices int) int {
+	d := Default()
+	return min(max(d.Points, d.Points/d.Vertices*vertices), MaxPoints)
+}
+
+// around takes the least corner of the cube, or nil for the origin.
+func (p Params) around(plant geometry.Points, corner []float64, side float64) Instance {
+	in := Instance{Plant: plant, Curve: p.move(plant, corner, side)}
+	in.Spiked = p.spike(in.Curve, side)
 	in.Points = geometry.Points{Dim: p.Dimension, Coords: make([]float64, p.Points*p.Dimension)}
 	noise, offset := p.stream(2), make([]float64, p.Dimension)
 	for i := range p.Vertices {
@@ -88,7 +123,9 @@ func (p Params) Generate() Instance {
 	}
 	clutter := p.stream(3)
 	for at := len(in.Plant.Coords); at < len(in.Points.Coords); at++ {
-		in.Points.Coords[at] = side * clutter.uniform()
+		if in.Points.Coords[at] = float64(side * clutter.uniform()); corner != nil {
+			in.Points.Coords[at] += corner[at%p.Dimension]
+		}
 	}
 	for i := range p.Vertices { // hides the plant among the rows
 		a, b := in.Points.At(i), in.Points.At(i+int(clutter.Uint64()%uint64(p.Points-i)))
@@ -117,92 +154,23 @@ func (p Params) walk(side float64) geometry.Points {
 	return curve
 }
 
-func (p Params) move(plant geometry.Points, side float64) geometry.Points {
-	curve := geometry.Points{Dim: plant.Dim, Coords: slices.Clone(plant.Coords)}
-	if p.Motion == "none" {
-		return curve
-	}
-	r, v := p.stream(4), make([]float64, p.Dimension)
-	for mirrors := 0; p.Motion == "rigid" && mirrors < 2; mirrors++ { // two reflections make a rotation
-		r.direction(v)
-		for i := range curve.Len() {
-			along := 0.0
-			for d, x := range curve.At(i) {
-				along += float64(x * v[d])
-			}
-			for d := range v {
-				curve.At(i)[d] -= float64(2 * along * v[d])
-			}
-		}
-	}
-	for d := range v {
-		v[d] = float64(side * (r.uniform() - 0.5))
-	}
-	for at := range curve.Coords {
-		curve.Coords[at] += v[at%len(v)]
-	}
-	return curve
-}
-
-type stream struct{ *rand.PCG }
-
-func (p Params) stream(number uint64) stream {
-	return stream{rand.NewPCG(uint64(p.Seed)*0x9e3779b97f4a7c15, number*0xd1342543de82ef95)}
-}
-
-func (r stream) uniform() float64 { return float64(float64(r.Uint64()>>11) * 0x1p-53) }
-
-// direction sets v to a unit vector: uniform up to three dimensions, where rejection is cheap.
-func (r stream) direction(v []float64) {
-	for {
-		for d := range v {
-			v[d] = r.uniform() - 0.5
-		}
-		if length := norm(v); length > 0 && (length <= 0.5 || len(v) > 3) {
-			for d := range v {
-				v[d] /= length
-			}
-			return
-		}
-	}
-}
-
-func norm(v []float64) float64 {
-	sum := 0.0
-	for _, x := range v {
-		sum += float64(x * x)
-	}
-	return math.Sqrt(sum)
-}
-
-// root returns the n-th root of x >= 1 by bisection, since math.Pow differs between machines.
-func root(x float64, n int) float64 {
-	if n == 2 {
-		return math.Sqrt(x)
-	}
-	lo, hi := 1.0, x
-	for range 60 {
-		mid, power := float64((lo+hi)/2), 1.0
-		for range n {
-			power *= mid
-		}
-		if power < x {
-			lo = mid
-		} else {
-			hi = mid
-		}
-	}
-	return hi
-}
-
-// Error returns the largest distance from a vertex of the placed curve to its vertex of the plant.
-func (in Instance) Error(placed geometry.Points) (largest float64) {
-	gap := make([]float64, placed.Dim)
+// Error returns the largest distance from a vertex of the placed curve to its vertex of the plant. The vertices that a
+// match has dropped do not count, and neither do the spikes unless nothing else is left.
+func (in Instance) Error(placed geometry.Points, dropped []int) float64 {
+	gap, clean, spikes := make([]float64, placed.Dim), -1.0, 0.0
 	for i := range placed.Len() {
 		for d, x := range placed.At(i) {
 			gap[d] = x - in.Plant.At(i)[d]
 		}
-		largest = max(largest, norm(gap))
+		_, gone := slices.BinarySearch(dropped, i)
+		if _, spike := slices.BinarySearch(in.Spiked, i); !gone && spike {
+			spikes = max(spikes, norm(gap))
+		} else if !gone {
+			clean = max(clean, norm(gap))
+		}
 	}
-	return largest
+	if clean < 0 {
+		return spikes
+	}
+	return clean
 }

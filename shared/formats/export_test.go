@@ -15,5 +15,6 @@ func ReadBytes(ctx context.Context, name, selector string, data []byte, as Role)
 	}
 	s := source.Bytes(ctx, name, data)
 	defer s.Close()
-	return read(s, name, parsed, as)
+	f, _, err := read(s, name, parsed, as)
+	return f, err
 }

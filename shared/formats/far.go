@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tcpsm/tcpsm/internal/globe"
 	"github.com/tcpsm/tcpsm/internal/stray"
 	"github.com/tcpsm/tcpsm/shared/formats/internal/reading"
 	"github.com/tcpsm/tcpsm/shared/geometry"
@@ -41,7 +42,7 @@ type inSpace struct {
 }
 
 func (s *inSpace) At(i int) []float64 {
-	s.place = wgs84.position(s.Points.At(i))
+	s.place = globe.WGS84.Position(s.Points.At(i))
 	return s.place[:]
 }
 

@@ -6,22 +6,25 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tcpsm/tcpsm/internal/globe"
 	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/shared/formats/internal/reading"
 	"github.com/tcpsm/tcpsm/shared/geometry"
 )
 
-// How far a flat frame may reach from its centre, in radii of the body. At an angle c it shortens by cos c:
-// by 0.1% at 280 km, and by an eighth at 3,200 km, which is enough to compare the shapes of most countries.
-const trueReach, localReach = 280e3 / 6378137.0, 0.5
+// localReach is how far a file's own frame may reach from its centre, in radii of the body. It shortens by an eighth
+// there, at 3,200 km, which is enough to compare the shapes of most countries.
+const localReach = 0.5
 
 // Pair is two files in the same coordinates. Pose makes a problem of it.
 type Pair struct {
 	First, Second geometry.Points
 	Frame         *Frame   // of the second; nil unless that is geographic
 	Notes         []string // the choices made
+	// Joint reports that the coordinates of either depend on those of the other, as a frame around both does.
+	Joint bool
 
-	laid      *Frame // if the first is flat, the plane that it lies on, which touches the sphere
+	laid      *globe.Plane // if the first is flat, the plane that it lies on, which touches the sphere
 	twoCurves bool
 }
 
@@ -32,7 +35,7 @@ func NewPair(first, second File) (Pair, error) {
 	switch {
 	case err != nil:
 	case frame == reading.Globe || frame == reading.Sky:
-		err = p.onSphere(first, second, map[string]body{reading.Globe: ball, reading.Sky: heavens}[frame])
+		err = p.onSphere(first, second, map[string]globe.Body{reading.Globe: globe.Ball, reading.Sky: globe.Heavens}[frame])
 	case first.Geographic != second.Geographic && frame != reading.Local && !isImplied(first) && !isImplied(second):
 		if second.Geographic {
 			first, second = second, first
@@ -45,7 +48,7 @@ func NewPair(first, second File) (Pair, error) {
 	case first.Geographic != second.Geographic:
 		p.Notes = []string{"took right ascension and declination as flat, like the other input; #frame=sky puts them on the sphere"}
 	case frame == reading.Sphere:
-		p.First, p.Second, p.Frame = wgs84.inSpace(p.First), wgs84.inSpace(p.Second), &Frame{body: wgs84, solid: true}
+		p.First, p.Second, p.Frame = globe.WGS84.InSpace(p.First), globe.WGS84.InSpace(p.Second), solidFrame(globe.WGS84)
 	case first.Geographic:
 		err = p.together(first, second)
 	}
@@ -74,18 +77,18 @@ func commonFrame(first, second File) (string, error) {
 	return cmp.Or(b, a), nil
 }
 
-func bodyOf(files ...File) body {
+func bodyOf(files ...File) globe.Body {
 	for _, f := range files {
 		if f.Celestial {
-			return heavens
+			return globe.Heavens
 		}
 	}
-	return wgs84
+	return globe.WGS84
 }
 
 // length words a distance on a body.
-func (b body) length(d float64) string {
-	if b == heavens {
+func length(b globe.Body, d float64) string {
+	if b == globe.Heavens {
 		return fmt.Sprintf("%.3g°", d)
 	}
 	return fmt.Sprintf("%.0f km", d/1000)
@@ -94,16 +97,16 @@ func (b body) length(d float64) string {
 // together puts both into one flat frame. A wide part of the sky goes on the sphere.
 func (p *Pair) together(first, second File) error {
 	b := bodyOf(first, second)
-	p.Frame = b.frameAround(first.Points, second.Points)
+	p.Joint, p.Frame = true, &Frame{plane: b.Around(b.Box(first.Points).With(b.Box(second.Points)))}
 	var reaches [2]float64
-	p.First, reaches[0] = p.Frame.flatten(first.Points)
-	p.Second, reaches[1] = p.Frame.flatten(second.Points)
+	p.First, reaches[0] = p.Frame.plane.Flatten(first.Points)
+	p.Second, reaches[1] = p.Frame.plane.Flatten(second.Points)
 	switch reach := max(reaches[0], reaches[1]); {
-	case reach <= trueReach*b.radius:
+	case reach <= globe.TrueReach*b.Radius:
 		return nil
-	case b == heavens:
+	case b == globe.Heavens:
 		p.Notes = []string{"took right ascension and declination as on the sphere; #frame=planar on both takes the numbers as they are"}
-		return p.onSphere(first, second, heavens)
+		return p.onSphere(first, second, globe.Heavens)
 	case first.unfixed:
 		return errUnfixed(first)
 	case second.unfixed:
@@ -111,7 +114,7 @@ func (p *Pair) together(first, second File) error {
 	default:
 		return invalid.Errorf("%s and %s reach %s from their centre, and a flat frame is true only within %s; add to either #frame=local to compare "+
 			"their shapes, #frame=globe or #frame=sky for a true sphere, or #frame=sphere for chords through the Earth; or #frame=planar to both to take the degrees as they are",
-			first.Name, second.Name, b.length(reach), b.length(trueReach*b.radius))
+			first.Name, second.Name, length(b, reach), length(b, globe.TrueReach*b.Radius))
 	}
 }
 
@@ -121,15 +124,15 @@ func (p *Pair) localise(f File, points *geometry.Points) error {
 		return nil
 	}
 	b := bodyOf(f)
-	p.Frame = b.frameAround(f.Points)
-	flat, reach := p.Frame.flatten(f.Points)
+	p.Frame = &Frame{plane: b.Around(b.Box(f.Points))}
+	flat, reach := p.Frame.plane.Flatten(f.Points)
 	switch *points = flat; {
-	case reach > trueReach*b.radius && f.unfixed:
+	case reach > globe.TrueReach*b.Radius && f.unfixed:
 		return errUnfixed(f)
-	case reach > localReach*b.radius:
-		return invalid.Errorf("%s reaches %s from its middle, and a flat frame holds %s; #frame=globe or #frame=sky is a true sphere", f.Name, b.length(reach), b.length(localReach*b.radius))
-	case reach > trueReach*b.radius:
-		p.Notes = append(p.Notes, fmt.Sprintf("%s reaches %s from its middle, where a flat frame shortens it by %.2g%%", f.Name, b.length(reach), 50*reach*reach/(b.radius*b.radius)))
+	case reach > localReach*b.Radius:
+		return invalid.Errorf("%s reaches %s from its middle, and a flat frame holds %s; #frame=globe or #frame=sky is a true sphere", f.Name, length(b, reach), length(b, localReach*b.Radius))
+	case reach > globe.TrueReach*b.Radius:
+		p.Notes = append(p.Notes, fmt.Sprintf("%s reaches %s from its middle, where a flat frame shortens it by %.2g%%", f.Name, length(b, reach), 50*reach*reach/(b.Radius*b.Radius)))
 	}
 	return nil
 }
@@ -139,27 +142,27 @@ func errUnfixed(f File) error {
 }
 
 // onSphere puts both on a true sphere. A flat curve is laid on the plane that touches it in the middle of the second.
-func (p *Pair) onSphere(first, second File, b body) error {
+func (p *Pair) onSphere(first, second File, b globe.Body) error {
 	switch {
 	case !second.Geographic:
 		return invalid.Errorf("%s is on a sphere, but %s is planar, and only the curve that is moved can be; add #frame=geographic to the latter if it is angles", first.Name, second.Name)
 	case first.Points.Dim != 2:
 		return invalid.Errorf("%s has %d dimensions, but a curve on a sphere has two angles or is flat; #columns= chooses among a file's coordinates", first.Name, first.Points.Dim)
 	case first.frame == reading.Local:
-		first.Celestial = b == heavens
+		first.Celestial = b == globe.Heavens
 		if err := p.localise(first, &first.Points); err != nil {
 			return err
 		}
 	}
-	p.Second, p.Frame = b.inSpace(second.Points), &Frame{body: b, solid: true}
+	p.Second, p.Frame = b.InSpace(second.Points), solidFrame(b)
 	if first.Geographic && first.frame != reading.Local {
-		p.First = b.inSpace(first.Points)
+		p.First = b.InSpace(first.Points)
 		return nil
 	}
-	p.First, p.laid = geometry.Points{Dim: 3}, b.frameAround(second.Points)
+	p.First, p.laid, p.Joint = geometry.Points{Dim: 3}, new(b.Around(b.Box(second.Points))), true
 	east, north := touchingPoint(first.Points)
 	for point := range slices.Chunk(first.Points.Coords, 2) {
-		at := p.laid.onPlane(point[0]-east, point[1]-north)
+		at := p.laid.At(point[0]-east, point[1]-north)
 		p.First.Coords = append(p.First.Coords, at[:]...)
 	}
 	p.Notes = append(p.Notes, "laid the flat curve on the sphere with either side up, since a chart or a picture may show it from within or without")

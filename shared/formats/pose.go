@@ -41,7 +41,7 @@ func (p Pair) Pose(o solver.Options) (solver.Problem, solver.Options, error) {
 	}
 	if p.laid != nil {
 		var err error
-		if problem.Curve, err = p.laid.bent(p.First, scale); err != nil {
+		if problem.Curve, err = bent(p.laid, p.First, scale); err != nil {
 			return problem, o, err
 		}
 		o.Reflect = true
@@ -49,19 +49,19 @@ func (p Pair) Pose(o solver.Options) (solver.Problem, solver.Options, error) {
 	return p.withArcs(problem, o, !scales)
 }
 
-// bent takes a curve on the frame's plane. Scaled about the frame's centre, the result lies on the sphere,
+// bent takes a curve on a plane. Scaled about the plane's centre, the result lies on the sphere,
 // where a camera in that would see the curve.
-func (f *Frame) bent(flat geometry.Points, scale float64) (geometry.Points, error) {
+func bent(f *globe.Plane, flat geometry.Points, scale float64) (geometry.Points, error) {
 	out := geometry.Points{Dim: 3, Coords: slices.Clone(flat.Coords)}
 	for point := range slices.Chunk(out.Coords, 3) {
-		scaleAbout(point, f.centre, scale)
-		shrink := f.body.radius / vec.Norm(point)
+		scaleAbout(point, f.Centre, scale)
+		shrink := f.Body.Radius / vec.Norm(point)
 		if shrink < 0.5 {
 			return out, invalid.Errorf("the flat curve would reach more than 60° from its middle; if its units are not those of the frame, " +
 				"transform similarity with a range for the scale finds them")
 		}
 		scaleAbout(point, [3]float64{}, shrink)
-		scaleAbout(point, f.centre, 1/scale)
+		scaleAbout(point, f.Centre, 1/scale)
 	}
 	return out, nil
 }

@@ -30,6 +30,7 @@ const (
 // File is what was read from a file.
 type File struct {
 	Name       string // as given, with any selector
+	Title      string // the name of the feature or the group that was taken, or else the file's stem
 	Format     string
 	Points     geometry.Points
 	Geographic bool     // the coordinates are longitude and latitude, or their like on the sky, in degrees
@@ -57,22 +58,40 @@ func Read(name string, as Role) (File, error) { return ReadContext(context.Backg
 
 // ReadContext is Read, which ends when the context does.
 func ReadContext(ctx context.Context, name string, as Role) (File, error) {
+	files, err := readFile(ctx, name, as, false)
+	if err != nil {
+		return File{}, err
+	}
+	return files[0], nil
+}
+
+// ReadEach is ReadContext, which also takes the selector curve=*. That gives a file for each curve: for each group, for
+// each feature that has a name, and for each other line. Only the first has the notes and the list of curves.
+func ReadEach(ctx context.Context, name string, as Role) ([]File, error) {
+	return readFile(ctx, name, as, true)
+}
+
+func readFile(ctx context.Context, name string, as Role, several bool) ([]File, error) {
 	path, text := cutSelector(name)
 	selector, err := reading.ParseSelector(text)
+	if err == nil && !several && selector.Peek("curve") == reading.Each {
+		err = errors.New("#curve=* gives many inputs, so it is for a sweep; #curve=N or #curve=NAME takes one, and #curve=all joins them")
+	}
 	var s *source.Source
 	if err == nil {
 		s, err = source.Open(ctx, path)
 	}
 	if err != nil {
-		return File{}, located(err, path, "")
+		return nil, located(err, path, "")
 	}
 	defer s.Close()
-	f, err := read(s, path, selector, as)
-	f.Name = name
-	if err != nil && ctx.Err() != nil {
-		return File{}, ctx.Err()
+	f, pieces, err := read(s, path, selector, as)
+	if f.Name = name; err != nil {
+		return nil, cmp.Or(ctx.Err(), err)
+	} else if pieces != nil {
+		return f.apart(pieces, path, text), nil
 	}
-	return f, err
+	return []File{f}, nil
 }
 
 // cutSelector parts a name where the file that exists ends. Both that and a selector may have # in them.
@@ -96,7 +115,7 @@ func exists(path string) bool {
 	return err == nil
 }
 
-func read(s *source.Source, path string, selector *reading.Selector, as Role) (File, error) {
+func read(s *source.Source, path string, selector *reading.Selector, as Role) (_ File, pieces []reading.Piece, _ error) {
 	r, err := reading.New(s, selector, as == AsCurve)
 	var format *reading.Format
 	if err == nil {
@@ -110,11 +129,14 @@ func read(s *source.Source, path string, selector *reading.Selector, as Role) (F
 	if err == nil && s.Check() == nil {
 		points, err = r.Finish()
 	}
-	if err = cmp.Or(s.Err(), err); err != nil {
-		return File{}, located(err, path, r.Within)
+	if err = cmp.Or(s.Err(), err); err == nil && selector.Peek("curve") == reading.Each {
+		pieces, err = r.Pieces(points)
+	}
+	if err != nil {
+		return File{}, nil, located(err, path, r.Within)
 	}
 	f := File{
-		Format: r.Format, Points: points, Geographic: r.Geographic, Celestial: r.Celestial, Columns: r.Columns, Notes: r.Notes,
+		Title: cmp.Or(r.Title, stem(path)), Format: r.Format, Points: points, Geographic: r.Geographic, Celestial: r.Celestial, Columns: r.Columns, Notes: r.Notes,
 		CurveCount: r.CurveCount, role: as, frame: r.Frame,
 	}
 	for _, c := range r.Curves {
@@ -123,7 +145,7 @@ func read(s *source.Source, path string, selector *reading.Selector, as Role) (F
 	if f.Far, f.unfixed = farNote(r, points); f.Far != "" {
 		f.Notes = slices.Concat(f.Notes, []string{f.Far})
 	}
-	return f, nil
+	return f, pieces, nil
 }
 
 // located puts the file, any file within it, and any line before an error.

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tcpsm/tcpsm/internal/globe"
 	"github.com/tcpsm/tcpsm/shared/geometry"
 )
 
@@ -18,7 +19,7 @@ func WriteCSV(w io.Writer, p geometry.Points, rows []int, frame *Frame) error {
 	p = frame.unproject(p)
 	names := []string{"x", "y", "z"}[:min(p.Dim, 3)]
 	switch {
-	case frame != nil && frame.body == heavens:
+	case frame != nil && frame.plane.Body == globe.Heavens:
 		names = []string{"ra", "dec"}
 		for at := 0; at < len(p.Coords); at += 2 {
 			p.Coords[at] = math.Mod(p.Coords[at]+360, 360)

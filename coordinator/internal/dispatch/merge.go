@@ -188,7 +188,7 @@ func (d *dispatcher) finish(s *search, lease *stock.Lease) {
 	result, err := lease.Search.Result(s.progress)
 	a := store.Answer{Result: result}
 	if in := lease.Input.Planted; in != nil && err == nil {
-		a.PlantedDistance, a.PlantError = new(in.Distance), new(in.Error(result.Place(in.Curve)))
+		a.PlantedDistance, a.PlantError = new(in.Distance), new(in.Error(result.Place(in.Curve), result.Dropped))
 	}
 	d.end(s, a, err)
 }

@@ -141,15 +141,17 @@ func (c *choice) judge(points int, isLine, continues bool) int {
 		number = r.CurveCount + 1
 	}
 	if number > 0 {
-		r.List(number, cmp.Or(names...), points)
+		r.List(number, c.name(), points)
 	}
 	byNumber, byName := first, second
 	if c.group != "" {
 		byNumber, byName = second, first
 	}
 	switch {
-	case c.curve == "" && !r.AsCurve, c.curve == "all" && number > 0:
+	case c.curve == "" && !r.AsCurve, (c.curve == "all" || c.curve == Each) && number > 0:
 		return first
+	case c.curve == Each:
+		return unwanted
 	case c.curve == "" && number == 0:
 		return fallback
 	case c.curve != "" && c.curve != "all" && slices.Contains(names, c.curve) && (c.group != "" || number != c.number || number == 0):
@@ -161,6 +163,17 @@ func (c *choice) judge(points int, isLine, continues bool) int {
 	}
 	return unwanted
 }
+
+// name returns the best name of the current feature, or that of its group.
+func (c *choice) name() string {
+	if c.group != "" {
+		return c.groupName
+	}
+	return cmp.Or(c.names[:]...)
+}
+
+// shortName returns a copy that can be kept.
+func shortName(name string) string { return fmt.Sprintf("%.200s", name) }
 
 func (c *choice) groupNumber() int {
 	number, known := c.groups[c.groupName]
@@ -183,7 +196,7 @@ func (r *Reading) List(number int, name string, points int) {
 		return
 	}
 	if number > len(r.Curves) {
-		r.Curves = append(r.Curves, Curve{Name: fmt.Sprintf("%.200s", name)})
+		r.Curves = append(r.Curves, Curve{Name: shortName(name)})
 	}
 	r.Curves[number-1].Points += points
 }
@@ -204,8 +217,8 @@ func (c *choice) finish() error {
 	case c.curve == "all" && c.mixed:
 		return fmt.Errorf("the rows of its groups are mixed, so they cannot be joined; sort it by %.60s", c.group)
 	case c.curve == "" && r.AsCurve && r.CurveCount > 1:
-		r.Note("took curve 1%s of %d; #curve=N or #curve=NAME chooses another, and #curve=all joins them", bracketed(r.Curves[0].Name), r.CurveCount)
-	case c.curve != "" && c.curve != "all" && c.group == "" && c.joined > 1 && r.AsCurve:
+		r.Note("took curve 1%s of %d; #curve=N or #curve=NAME chooses another, #curve=all joins them, and in a sweep #curve=* takes each", bracketed(r.Curves[0].Name), r.CurveCount)
+	case c.curve != "" && c.curve != "all" && c.curve != Each && c.group == "" && c.joined > 1 && r.AsCurve:
 		r.Note("joined the %d parts of %.60q in their order; #curve=N takes one, and inspect lists them", c.joined, c.curve)
 	}
 	return nil

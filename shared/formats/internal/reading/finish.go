@@ -138,8 +138,12 @@ func (r *Reading) without(p geometry.Points, rows []int) geometry.Points {
 		if copy(p.At(kept), p.At(i)); !r.Transposed {
 			r.points.setLine(kept, r.points.line(i))
 		}
+		if i < len(r.pieces.owners) {
+			r.pieces.owners[kept] = r.pieces.owners[i]
+		}
 		kept++
 	}
+	r.pieces.owners = r.pieces.owners[:min(kept, len(r.pieces.owners))]
 	p.Coords, r.points.count, r.skipped = p.Coords[:kept*p.Dim], min(r.Len(), kept), r.skipped+len(rows)
 	return p
 }

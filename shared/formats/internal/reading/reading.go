@@ -51,11 +51,13 @@ type Reading struct {
 	Notes      []string // the choices made
 	Curves     []Curve  // the first MostListed
 	CurveCount int
-	Unlocated  bool // it is of a format for maps, but names no reference system
-	Transposed bool // each point that was added is an axis
+	Title      string // the name that all features that were kept have, if there is one
+	Unlocated  bool   // it is of a format for maps, but names no reference system
+	Transposed bool   // each point that was added is an axis
 
 	points      store
 	shapes      *Shapes
+	pieces      pieces
 	skipMissing bool
 	skipped     int
 }

@@ -40,7 +40,7 @@ func (r *Reading) Shapes() *Shapes {
 func (s *Shapes) Restart() {
 	r := s.r
 	*s = Shapes{r: r, choice: newChoice(r)}
-	r.points, r.Curves, r.CurveCount, r.skipped = store{}, nil, 0, 0
+	r.points, r.pieces, r.Curves, r.CurveCount, r.Title, r.skipped = store{}, pieces{}, nil, 0, "", 0
 }
 
 // Begin begins a part of the current feature.
@@ -112,16 +112,14 @@ func (s *Shapes) End() {
 	passes := s.Passes()
 	for _, p := range s.parts {
 		if passes && p.count > 0 {
-			rank := s.judge(int(p.count), p.isLine, p.continues && p.isLine && s.afterLine)
+			continues := p.continues && p.isLine && s.afterLine
+			rank := s.judge(int(p.count), p.isLine, continues)
 			if rank > s.best {
-				s.best, s.settled, s.joined = rank, 0, 0
+				s.best, s.settled, s.joined, s.r.Title = rank, 0, 0, shortName(s.name())
 			}
 			if rank > 0 && rank == s.best {
-				points.move(s.settled, from, int(p.stored))
-				s.settled, kept = s.settled+int(p.stored), true
-				if !p.continues {
-					s.joined++
-				}
+				s.keep(p, from, continues)
+				kept = true
 			}
 		}
 		from, s.afterLine = from+int(p.stored), passes && p.isLine
@@ -129,9 +127,23 @@ func (s *Shapes) End() {
 	if !kept {
 		s.r.skipped = s.skipped
 	}
-	points.count, s.parts, s.skipped = s.settled, s.parts[:0], s.r.skipped
+	points.count, s.parts, s.skipped, s.r.pieces.inFeature = s.settled, s.parts[:0], s.r.skipped, false
 	s.next()
 	s.closed = s.closed && math.Abs(s.last[0]) < 180-cutSlack // or the next feature may continue the line
+}
+
+// keep settles a part whose points begin at a row.
+func (s *Shapes) keep(p part, from int, continues bool) {
+	s.r.points.move(s.settled, from, int(p.stored))
+	if s.settled += int(p.stored); !p.continues {
+		s.joined++
+	}
+	if title := s.r.Title; title != "" && title != s.name() && title != shortName(s.name()) {
+		s.r.Title = ""
+	}
+	if s.curve == Each {
+		s.assign(p, continues)
+	}
 }
 
 // finish returns the dimension.
