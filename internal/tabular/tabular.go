@@ -1,4 +1,4 @@
-// Package tabular writes rows as an aligned table, CSV or JSON, in constant memory.
+// Package tabular writes rows as an aligned table, CSV, JSON or Parquet, in bounded memory.
 package tabular
 
 import (
@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -37,7 +38,7 @@ type Writer interface {
 }
 
 // Formats are the names that New takes.
-var Formats = []string{"table", "csv", "json"}
+var Formats = []string{"table", "csv", "json", "parquet"}
 
 // New returns a writer of the named format.
 func New(format string, w io.Writer) (Writer, error) {
@@ -48,6 +49,8 @@ func New(format string, w io.Writer) (Writer, error) {
 		return &spreadsheet{out: csv.NewWriter(w)}, nil
 	case "json":
 		return &objects{out: bufio.NewWriter(w)}, nil
+	case "parquet":
+		return &columnar{out: w}, nil
 	}
 	return nil, invalid.Choice("format", format, Formats)
 }
@@ -96,11 +99,7 @@ type objects struct {
 }
 
 func (o *objects) Header(names []string) error {
-	seen := map[string]int{}
-	for _, name := range names {
-		if seen[name]++; seen[name] > 1 { // a reader would keep only one of two equal keys
-			name += "_" + strconv.Itoa(seen[name])
-		}
+	for _, name := range distinct(names) {
 		o.keys = append(o.keys, string(quote(nil, name))+":")
 	}
 	return o.out.WriteByte('[')
@@ -134,6 +133,21 @@ func (o *objects) Row(cells []Cell) error {
 func (o *objects) Close() error {
 	_, _ = o.out.WriteString("\n]\n") // Flush returns the error
 	return o.out.Flush()
+}
+
+// distinct numbers the repeats of a name, since a reader would keep only one. It passes over a number
+// that would give the name of another column.
+func distinct(names []string) []string {
+	unique, seen := slices.Clone(names), map[string]int{}
+	for i, name := range names {
+		seen[name]++
+		for n := seen[name]; n > 1 && unique[i] == name; n++ {
+			if numbered := name + "_" + strconv.Itoa(n); !slices.Contains(unique, numbered) {
+				unique[i] = numbered
+			}
+		}
+	}
+	return unique
 }
 
 func quote(out []byte, text string) []byte {

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
-	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/internal/tabular"
@@ -46,16 +44,14 @@ func stream(ctx context.Context, conn *pgx.Conn, out tabular.Writer, sql string,
 		return rows.Err()
 	}
 	fields := rows.FieldDescriptions()
-	names, cells := make([]string, len(fields)), make([]tabular.Cell, len(fields))
-	for i, f := range fields {
-		names[i] = f.Name
-	}
-	if err := out.Header(names); err != nil {
+	convert, err := header(out, conn.TypeMap(), fields)
+	if err != nil {
 		return err
 	}
+	cells := make([]tabular.Cell, len(fields))
 	for ; more; more = rows.Next() {
 		for i, raw := range rows.RawValues() {
-			cells[i] = cell(conn.TypeMap(), fields[i].DataTypeOID, raw)
+			cells[i] = convert(conn.TypeMap(), fields[i].DataTypeOID, raw)
 		}
 		if err := out.Row(cells); err != nil {
 			return err
@@ -65,37 +61,6 @@ func stream(ctx context.Context, conn *pgx.Conn, out tabular.Writer, sql string,
 		return rows.Err()
 	}
 	return out.Close()
-}
-
-var brackets = strings.NewReplacer("{", "[", "}", "]", "NULL", "null")
-
-// cell turns Postgres's text into JSON where that has the type. NaN and Infinity stay text.
-func cell(types *pgtype.Map, oid uint32, raw []byte) tabular.Cell {
-	if raw == nil {
-		return tabular.Cell{Kind: tabular.Null}
-	}
-	text := string(raw)
-	switch oid {
-	case pgtype.Int2OID, pgtype.Int4OID, pgtype.Int8OID, pgtype.Float4OID, pgtype.Float8OID, pgtype.NumericOID:
-		if !strings.ContainsAny(text, "NI") {
-			return tabular.Cell{Kind: tabular.Number, Text: text}
-		}
-	case pgtype.BoolOID:
-		return tabular.Cell{Kind: tabular.JSON, Text: map[string]string{"t": "true", "f": "false"}[text]}
-	case pgtype.JSONOID, pgtype.JSONBOID:
-		return tabular.Cell{Kind: tabular.JSON, Text: text}
-	case pgtype.Int2ArrayOID, pgtype.Int4ArrayOID, pgtype.Int8ArrayOID, pgtype.Float4ArrayOID, pgtype.Float8ArrayOID, pgtype.NumericArrayOID:
-		if !strings.ContainsAny(text, "aI=") {
-			return tabular.Cell{Kind: tabular.JSON, Text: brackets.Replace(text)}
-		}
-	case pgtype.TextArrayOID:
-		var texts []*string
-		if !strings.HasPrefix(text, "{{") && types.Scan(oid, pgx.TextFormatCode, raw, &texts) == nil {
-			encoded, _ := json.Marshal(texts) // strings always encode
-			return tabular.Cell{Kind: tabular.JSON, Text: string(encoded)}
-		}
-	}
-	return tabular.Cell{Kind: tabular.Text, Text: text}
 }
 
 // serverFaults are the classes of SQLSTATE that a correct statement can meet.
