@@ -16,6 +16,7 @@ import (
 	"github.com/tcpsm/tcpsm/internal/task"
 	"github.com/tcpsm/tcpsm/internal/wire"
 	"github.com/tcpsm/tcpsm/shared/config"
+	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
@@ -83,7 +84,7 @@ func (s *simulation) solve(ctx context.Context, item *wire.Item) (solver.Outcome
 	}
 	search, known := s.searches.Load(t.Instance)
 	if !known {
-		input, err := task.Generated(*t.Generate)
+		input, err := task.Generated(*t.Generate, geometry.Points{})
 		if err == nil {
 			search, err = solver.NewSearch(input.Problem, t.Options)
 		}

@@ -56,7 +56,7 @@ func main() {
 		// goes last, since a child's peak memory counts from this process's.
 		"cluster": {
 			{"overhead", (*bench).overhead}, {"clouds", (*bench).clouds}, {"throughput", (*bench).throughput},
-			{"fairness", (*bench).fairness}, {"fleet", (*bench).fleet},
+			{"table", (*bench).distanceTable}, {"fairness", (*bench).fairness}, {"fleet", (*bench).fleet},
 		},
 	}
 	var steps []step

@@ -108,7 +108,7 @@ func (s *Sweep) Notes() []string { return s.sweep.Notes }
 
 // Count returns the number of different instances, and of further ones that repeat those.
 func (s *Sweep) Count() (instances, repeats int) {
-	for range s.sweep.Instances(map[task.Key]struct{}{}) {
+	for range s.sweep.Instances(sweep.Known{}) {
 		instances++
 	}
 	return instances, s.sweep.Listed - instances

@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -54,30 +55,44 @@ func (a *attempt) over(elapsed time.Duration) bool {
 // next adds the outcome of a task to the report, and reports whether it is finished.
 func (a *attempt) next(ctx context.Context, t *task.Task) (finished bool) {
 	key, began := stock.Key{Term: a.job.Term, Run: a.job.Run, Instance: t.Instance}, time.Now()
-	var outcome solver.Outcome
+	var o wire.Outcome
 	var err error
-	if recovered := panics.Try(func() { outcome, err = a.solve(ctx, key, t) }); recovered != nil {
+	recovered := panics.Try(func() {
+		if t.InPlace() {
+			o.Measure, err = a.measure(ctx, t)
+		} else {
+			o.Outcome, err = a.solve(ctx, key, t)
+		}
+	})
+	if recovered != nil {
 		a.log.Error("an item panicked", "item", a.job.ID, "panic", recovered.Value, "stack", string(recovered.Stack))
 		err = fmt.Errorf("panic: %v", recovered.Value)
 	}
-	if err != nil || a.job.Part == nil && !outcome.Unfinished() {
+	finished = err == nil && (o.Outcome == nil || !o.Outcome.Unfinished())
+	if !t.InPlace() && (err != nil || a.job.Part == nil && finished) {
 		a.stock.Forget(key)
 	}
-	switch {
+	switch o.Took = time.Since(began); {
 	case err == nil:
-		a.report.Outcomes = append(a.report.Outcomes, wire.Outcome{Outcome: &outcome, Took: time.Since(began)})
-		a.metrics.samples.AddInt64(outcome.Samples())
+		a.report.Outcomes = append(a.report.Outcomes, o)
+		a.metrics.samples.AddInt64(o.Samples())
 	case ctx.Err() == nil && !errors.Is(err, wire.ErrAway): // else it is handed back
-		a.report.Outcomes = append(a.report.Outcomes, wire.Outcome{Error: err.Error(), Took: time.Since(began)})
+		a.report.Outcomes = append(a.report.Outcomes, wire.Outcome{Error: err.Error(), Took: o.Took})
 	}
-	return err == nil && !outcome.Unfinished()
+	return finished && t.Options.Top <= 1 // whose next match is yet to be sought
 }
 
-func (a *attempt) solve(ctx context.Context, key stock.Key, t *task.Task) (solver.Outcome, error) {
+// measure fails if anything but the task's time limit stops it.
+func (a *attempt) measure(ctx context.Context, t *task.Task) (*wire.Measure, error) {
+	result, err := a.stock.Compare(ctx, stock.Request{Task: t, Source: a.source})
+	return wire.NewMeasure(&result), cmp.Or(err, ctx.Err())
+}
+
+func (a *attempt) solve(ctx context.Context, key stock.Key, t *task.Task) (*solver.Outcome, error) {
 	began := time.Now()
 	lease, err := a.stock.Open(ctx, key, stock.Request{Task: t, Source: a.source})
 	if err != nil {
-		return solver.Outcome{}, err
+		return nil, err
 	}
 	defer lease.Close()
 	if limit := t.Options.TimeLimit; limit > 0 {
@@ -87,7 +102,7 @@ func (a *attempt) solve(ctx context.Context, key stock.Key, t *task.Task) (solve
 	}
 	if a.unmet {
 		if err := lease.Build(ctx); err != nil {
-			return solver.Outcome{}, err
+			return nil, err
 		}
 		a.unmet, a.report.Preparing = false, time.Since(began)
 	}
@@ -96,5 +111,5 @@ func (a *attempt) solve(ctx context.Context, key stock.Key, t *task.Task) (solve
 		part = *a.job.Part
 		lease.Search.Share(a.job.Ceiling)
 	}
-	return lease.Search.RunUntil(ctx, part, a.over), nil
+	return new(lease.Search.RunUntil(ctx, part, a.over)), nil
 }

@@ -43,7 +43,7 @@ type index struct {
 // Lease is one thread's use of a search.
 type Lease struct {
 	Search *solver.Search
-	Input  task.Input
+	Input  task.Input // whole, with any rows that are used up
 
 	stock  *Stock
 	search *search
@@ -64,8 +64,12 @@ func (s *Stock) Open(ctx context.Context, key Key, r Request) (*Lease, error) {
 		found, err := s.rejoin(ctx, key, &r, perThread)
 		if found == nil && err == nil {
 			err = s.withInput(ctx, &r, spare, func(held []*geometry, reserve *entry) (err error) {
-				var made *solver.Search
-				s.ledger.unlocked(func() { made, err = solver.NewSearch(input(held).Problem, r.Task.Options) })
+				made := &search{points: held[len(held)-1], threads: 1}
+				s.ledger.unlocked(func() {
+					if made.input, err = input(r.Task, held); err == nil {
+						made.solver, err = r.Task.NewSearch(made.input)
+					}
+				})
 				if err == nil && s.searches[key] == nil { // unless another thread was quicker
 					found, spare = s.admit(key, &r, made, held, reserve, r.Task.SearchMemory()+perThread)
 				}
@@ -109,11 +113,11 @@ func (s *Stock) rejoin(ctx context.Context, key Key, r *Request, perThread int64
 
 // admit enters a new search of its own bytes, with the indexes that it cannot adopt, in place of a
 // reserve. If they have no room now, it returns the reserve that is enough.
-func (s *Stock) admit(key Key, r *Request, made *solver.Search, held []*geometry, reserve *entry, own int64) (_ *search, needed int64) {
-	t, points := r.Task, held[len(held)-1]
+func (s *Stock) admit(key Key, r *Request, made *search, held []*geometry, reserve *entry, own int64) (_ *search, needed int64) {
+	t, points := r.Task, made.points
 	var adopted []*entry
 	var fresh []*index
-	for _, x := range made.Indexes() {
+	for _, x := range made.solver.Indexes() {
 		if r.Brief {
 			break
 		}
@@ -121,7 +125,7 @@ func (s *Stock) admit(key Key, r *Request, made *solver.Search, held []*geometry
 		case at >= 0:
 			adopted = append(adopted, &points.indexes[at].entry)
 			s.ledger.use(&points.indexes[at].entry)
-		case points.keep > 0 && sharedShare*x.Len() >= t.Count:
+		case points.keep > 0 && t.SharesPoints() && sharedShare*x.Len() >= t.Count:
 			fresh = append(fresh, &index{entry{bytes: t.IndexMemory(x.Len()), keep: points.keep, needs: entries(held)}, x})
 			needed += t.IndexMemory(x.Len())
 		default:
@@ -140,13 +144,12 @@ func (s *Stock) admit(key Key, r *Request, made *solver.Search, held []*geometry
 		points.indexes, adopted = append(points.indexes, x), append(adopted, s.ledger.add(&x.entry))
 	}
 	if t.Cloud() != 0 && !r.Brief {
-		s.indexed.Add(uint64(len(made.Indexes()) - len(adopted) + len(fresh)))
+		s.indexed.Add(uint64(len(made.solver.Indexes()) - len(adopted) + len(fresh)))
 	}
-	found := &search{entry{bytes: own, keep: keepSearch, needs: append(entries(held), adopted...)}, made, input(held), points, 1}
-	found.drop = func() { delete(s.searches, key) }
-	s.searches[key] = found
-	s.ledger.add(&found.entry)
-	return found, needed
+	made.entry = entry{bytes: own, keep: keepSearch, needs: append(entries(held), adopted...), drop: func() { delete(s.searches, key) }}
+	s.searches[key] = made
+	s.ledger.add(&made.entry)
+	return made, needed
 }
 
 // Build builds the search's indexes. If the context ends first, that runs out in the background, and

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tcpsm/tcpsm/internal/memory"
 	"github.com/tcpsm/tcpsm/internal/task"
+	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
 // ErrNoRoom matches the error for a task that the process could not hold even alone.
@@ -74,6 +75,8 @@ type Request struct {
 	Source task.Source
 	// Brief is for one who runs no part. That needs no index, and does not wait behind those who do.
 	Brief bool
+
+	prepared bool // the geometry is wanted for a comparison in place
 }
 
 // Input calls use with a task's input, while some spare bytes are booked for it.
@@ -81,9 +84,35 @@ func (s *Stock) Input(ctx context.Context, r Request, spare int64, use func(task
 	s.ledger.Lock()
 	defer s.ledger.Unlock()
 	return s.withInput(ctx, &r, spare, func(held []*geometry, _ *entry) (err error) {
-		s.ledger.unlocked(func() { err = use(input(held)) })
+		s.ledger.unlocked(func() {
+			var in task.Input
+			if in, err = input(r.Task, held); err == nil {
+				err = use(in)
+			}
+		})
 		return err
 	})
+}
+
+// Compare measures the curves of a task that is in place. Each is prepared once for all its partners, unless the pair
+// has a frame of its own.
+func (s *Stock) Compare(ctx context.Context, r Request) (result solver.Result, err error) {
+	t := r.Task
+	if t.Plane != "" {
+		err = s.Input(ctx, r, t.Memory()-task.CoordinateMemory(t.Count+t.Vertices, t.Dimension), func(in task.Input) (err error) {
+			result, err = solver.Distance(ctx, in.Curve, in.Points, t.Options)
+			return err
+		})
+		return result, err
+	}
+	r.prepared = true
+	s.ledger.Lock()
+	defer s.ledger.Unlock()
+	err = s.withInput(ctx, &r, t.ComparisonMemory(), func(held []*geometry, _ *entry) (err error) {
+		s.ledger.unlocked(func() { result, err = held[0].prepared.Compare(ctx, held[1].prepared, t.Options) })
+		return err
+	})
+	return result, err
 }
 
 // withInput needs the lock, which use has too.
@@ -95,7 +124,7 @@ func (s *Stock) withInput(ctx context.Context, r *Request, spare int64, use func
 	defer s.ledger.release(append(entries(held), reserve)...)
 	s.ledger.collect()
 	for _, g := range held {
-		if err := s.load(ctx, r, g); err != nil {
+		if err := s.load(ctx, r, g, held[0]); err != nil {
 			return err
 		}
 	}

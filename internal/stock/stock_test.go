@@ -194,3 +194,22 @@ func recount(s *Stock) (booked, reached int64) {
 	}
 	return s.ledger.used, reached
 }
+
+func TestEachCurveIsPreparedOnceForAllItsPartners(t *testing.T) {
+	const curves = 5
+	files := newShelf(curves)
+	compareAll := func(s *Stock) {
+		for pair := range curves * curves {
+			r := files.request(pair/curves, 0)
+			r.Task.Points, r.Task.Count, r.Task.Against, r.Task.Options.Transform = files.curves[pair%curves], 3, true, solver.None
+			if got, err := s.Compare(t.Context(), r); err != nil || (got.Distance == 0) != (pair/curves == pair%curves) || s.ledger.used > s.Room() {
+				t.Fatalf("pair %d: %v, %+v", pair, err, got)
+			}
+		}
+	}
+	if compareAll(New(1 << 30)); files.reads.Load() != curves {
+		t.Errorf("%d reads", files.reads.Load())
+	}
+	onePair := task.Task{Vertices: 3, Count: 3, Dimension: 2, Against: true, Options: solver.Options{Transform: solver.None}}
+	compareAll(New(onePair.Memory()))
+}

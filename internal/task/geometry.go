@@ -10,9 +10,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/tcpsm/tcpsm/internal/planted"
 	"github.com/tcpsm/tcpsm/shared/geometry"
-	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
 // Hash is the SHA-256 of encoded geometry, in hexadecimal.
@@ -58,19 +56,4 @@ func (d *decoder) Write(data []byte) (int, error) {
 		*d = append(*d, math.Float64frombits(binary.LittleEndian.Uint64(data[at:])))
 	}
 	return len(data), nil
-}
-
-// Input is a task's curve and points.
-type Input struct {
-	solver.Problem
-	Planted *planted.Instance // nil unless it is generated
-}
-
-// Generated returns the input of the generator's parameters.
-func Generated(p planted.Params) (Input, error) {
-	if err := p.Check(); err != nil {
-		return Input{}, err
-	}
-	in := p.Generate()
-	return Input{solver.Problem{Curve: in.Curve, Points: in.Points}, &in}, nil
 }

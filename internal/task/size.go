@@ -15,11 +15,14 @@ type Cloud uint64
 
 // Cloud returns the same for all tasks with the same large cloud.
 func (t *Task) Cloud() Cloud {
-	if t.Count*t.Dimension < largeCloud {
+	if t.Count*t.Dimension < largeCloud || t.InPlace() {
 		return 0
 	}
 	sum := fnv.New64a()
 	_, _ = fmt.Fprint(sum, t.Points, t.Generate) // a hash takes everything
+	if t.Generate != nil {
+		_, _ = fmt.Fprint(sum, t.Curve)
+	}
 	return Cloud(sum.Sum64() | 1)
 }
 
@@ -27,14 +30,37 @@ func (t *Task) Cloud() Cloud {
 
 // Memory returns what one thread needs for the task, with nothing to share.
 func (t *Task) Memory() int64 {
+	if t.InPlace() {
+		return PreparedMemory(t.Vertices, t.Dimension) + PreparedMemory(t.Count, t.Dimension) + t.ComparisonMemory()
+	}
 	return t.InputMemory() + t.IndexMemory(t.Count) + t.SearchMemory() + t.ThreadMemory()
 }
 
 // JudgeMemory returns what a coordinator needs to verify the task's outcomes.
-func (t *Task) JudgeMemory() int64 { return t.InputMemory() + t.SearchMemory() }
+func (t *Task) JudgeMemory() int64 {
+	if t.InPlace() {
+		return 0
+	}
+	return t.InputMemory() + t.SearchMemory()
+}
 
-// InputMemory is that of the coordinates, with those of a plant.
-func (t *Task) InputMemory() int64 { return CoordinateMemory(t.Count+2*t.Vertices, t.Dimension) }
+// InputMemory is that of the coordinates, with those of a plant and of the curve that it is made from.
+func (t *Task) InputMemory() int64 { return CoordinateMemory(t.Count+3*t.Vertices, t.Dimension) }
+
+// PreparedMemory is that of a curve that is ready for comparisons in place.
+func PreparedMemory(vertices, dimension int) int64 {
+	return 1<<10 + CoordinateMemory(vertices, dimension) + 24*int64(vertices)
+}
+
+// ComparisonMemory is what a thread needs to compare two curves: their copies on the way to being prepared, and the
+// borders of their free space.
+func (t *Task) ComparisonMemory() int64 {
+	vertices, each := t.Count+t.Vertices, int64(256)
+	if t.Options.Closed || t.Options.Coupling {
+		each = 768
+	}
+	return 64<<10 + CoordinateMemory(vertices, t.Dimension) + each*int64(vertices)
+}
 
 // CoordinateMemory is that of some points.
 func CoordinateMemory(count, dimension int) int64 { return 8 * int64(count) * int64(dimension) }
@@ -44,7 +70,7 @@ func CoordinateMemory(count, dimension int) int64 { return 8 * int64(count) * in
 func (t *Task) IndexMemory(count int) int64 {
 	const gridsPerPoint, mostGrids = 11 << 10, 86 << 20
 	size := int64(count) * (17*int64(t.Dimension) + 16)
-	if t.Dimension == 2 || t.Dimension == 3 {
+	if (t.Dimension == 2 || t.Dimension == 3) && !t.Against {
 		size += min(int64(count)*gridsPerPoint, mostGrids)
 	}
 	if t.Options.Unique {
@@ -59,6 +85,12 @@ func (t *Task) SearchMemory() int64 {
 	size := 16<<10 + n*(256+64*d) + 4*k
 	if t.Options.Cover == solver.AllPoints {
 		size += k * (48 + 8*d)
+	}
+	if t.Against {
+		size += t.ComparisonMemory()
+	}
+	if t.Options.Top > 1 {
+		size += k * (32 + 8*d) // the points that are left, and lists of rows
 	}
 	if t.Options.Coupling {
 		size += 256 * n // a few pairs for each vertex, on their way to the store
@@ -79,6 +111,9 @@ func (t *Task) ThreadMemory() int64 {
 	}
 	if t.Options.Cover == solver.AllPoints {
 		size += 160 * k
+	}
+	if t.Against {
+		size += t.ComparisonMemory()
 	}
 	if t.Options.Unique {
 		size += 80*k + n*(8<<10)

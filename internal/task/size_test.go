@@ -2,6 +2,7 @@ package task
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"time"
 
 	"github.com/tcpsm/tcpsm/internal/planted"
+	"github.com/tcpsm/tcpsm/shared/geometry"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
@@ -22,11 +24,19 @@ func liveHeap() int64 {
 // peak returns the most that stays allocated while a task's parts are run and merged for a while.
 func peak(t *testing.T, task *Task) (most int64) {
 	before := liveHeap()
-	input, err := Generated(*task.Generate)
+	input, err := Generated(*task.Generate, geometry.Points{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	search, err := solver.NewSearch(input.Problem, task.Options)
+	if task.Against { // another walk
+		other := *task.Generate
+		other.Vertices, other.Seed = task.Count, 1
+		input.Points = other.Generate().Curve
+	}
+	if task.InPlace() {
+		return comparison(t, task, input) - before
+	}
+	search, err := task.NewSearch(input)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -48,6 +58,18 @@ func peak(t *testing.T, task *Task) (most int64) {
 	return most
 }
 
+// comparison returns the heap after two curves were measured, whose pooled buffers outlast one collection.
+func comparison(t *testing.T, task *Task, input Input) int64 {
+	first, errFirst := solver.Prepare(input.Curve)
+	second, errSecond := solver.Prepare(input.Points)
+	result, err := first.Compare(t.Context(), second, task.Options)
+	if err = errors.Join(errFirst, errSecond, err); err != nil {
+		t.Fatal(err)
+	}
+	defer runtime.KeepAlive([]any{first, second, result})
+	return liveHeap()
+}
+
 func TestTheEstimateOfMemoryIsEnoughAndNotWasteful(t *testing.T) {
 	for _, c := range []struct {
 		vertices, points, dimension int
@@ -66,17 +88,26 @@ func TestTheEstimateOfMemoryIsEnoughAndNotWasteful(t *testing.T) {
 		{20, 300_000, 2, "transform=rigid outliers=2"},
 		{1000, 3000, 2, "transform=none outliers=50"},
 		{20, 300_000, 2, "transform=translation outliers=1 unique=true"},
+		{20, 300_000, 2, "transform=translation top=2"},
+		{50_000, 50_000, 2, "against transform=none time_limit=300ms"},
+		{5000, 5000, 2, "against transform=none closed=true either_way=true coupling=true time_limit=300ms"},
+		{300, 100_000, 3, "against transform=none partial=true time_limit=300ms"},
+		{20_000, 20_000, 2, "against transform=rigid"},
 	} {
 		task := &Task{
 			Generate: &planted.Params{Vertices: c.vertices, Points: c.points, Dimension: c.dimension, Noise: 0.4, Motion: "none"},
 			Vertices: c.vertices, Count: c.points, Dimension: c.dimension,
 		}
-		for option := range strings.FieldsSeq(c.options) {
+		var options string
+		options, task.Against = strings.CutPrefix(c.options, "against")
+		for option := range strings.FieldsSeq(options) {
 			if name, value, _ := strings.Cut(option, "="); task.Options.Set(name, value) != nil {
 				t.Fatal(option)
 			}
 		}
-		task.Options = task.Options.WithDefaults()
+		if task.Options = task.Options.WithDefaults(); task.Options.Top > 1 {
+			task.Used = []int{7}
+		}
 		// What only a long search fills is not seen here.
 		const later = 112 << 20
 		if used, estimate := peak(t, task), task.Memory(); used > estimate || estimate > 4*used+later {

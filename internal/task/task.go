@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tcpsm/tcpsm/internal/option"
@@ -13,17 +14,39 @@ import (
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
-// Task is one instance of a sweep: stored geometry or the generator's parameters, and the options.
+// Task is one instance of a sweep: stored geometry, the generator's parameters or a curve with those, and the options.
 type Task struct {
 	Instance int             `json:"instance"` // its number in the sweep, from 1
 	Curve    Hash            `json:"curve,omitempty"`
 	Points   Hash            `json:"points,omitempty"`
 	Generate *planted.Params `json:"generate,omitempty"`
 	Options  solver.Options  `json:"options"`
+	Against  bool            `json:"against,omitempty"` // the points are a second curve
+	// Plane is set if the geometry is stored as angles, and names the frame to flatten them to. Two curves have a frame
+	// of their own, and a copy for each pair would not fit anywhere.
+	Plane string `json:"plane,omitempty"`
+	// Used are the rows that the matches so far have used up, as in a solver.Ranking.
+	Used []int `json:"used,omitempty"`
 	// The sizes of the curve and of the points, which tell its memory before anything is loaded.
 	Vertices  int `json:"n"`
 	Count     int `json:"k"`
 	Dimension int `json:"d"`
+}
+
+// InPlace reports two curves that stay as they are. Those are measured whole, with no search.
+func (t *Task) InPlace() bool {
+	return t.Against && t.Options.Transform == solver.None && t.Options.Outliers == 0
+}
+
+// SharesPoints reports that the task's search is on the very points that were loaded.
+func (t *Task) SharesPoints() bool { return t.Plane == "" && len(t.Used) == 0 }
+
+// NewSearch returns that of the task's next match.
+func (t *Task) NewSearch(in Input) (*solver.Search, error) {
+	if t.Against {
+		return solver.NewDistanceSearch(in.Curve, in.Points, t.Options)
+	}
+	return solver.NewSearch((&solver.Ranking{Used: t.Used}).Left(in.Problem), t.Options)
 }
 
 // Key identifies a task's content. It is stored, so its bytes must never change.
@@ -35,7 +58,7 @@ var laterOptions = slices.DeleteFunc(slices.Clone(option.Table[solver.Options]()
 	return slices.Contains(strings.Fields("metric cover transform method reflect scale tolerance approx time_limit pivot epsilon"), o.Name)
 })
 
-// Key returns the key of everything but the instance number and the sizes. The options must have their defaults.
+// Key returns the key of everything but the instance number, the used rows and the sizes. The options must have their defaults.
 func (t *Task) Key() Key {
 	o, b := &t.Options, make([]byte, 0, 320)
 	text := func(values ...string) {
@@ -59,6 +82,12 @@ func (t *Task) Key() Key {
 		numbers(float64(g.Vertices), float64(g.Points), float64(g.Dimension), g.Noise)
 		text(g.Motion)
 		b = binary.LittleEndian.AppendUint64(b, uint64(g.Seed))
+		if g.Spikes > 0 {
+			text("spikes", strconv.Itoa(g.Spikes))
+		}
+	}
+	if t.Against {
+		text("against", t.Plane)
 	}
 	for _, later := range laterOptions {
 		if !later.IsZero(o) {

@@ -30,7 +30,7 @@ func TestWhatIsStoredKeepsItsMeaning(t *testing.T) {
 }
 
 func TestEveryOptionChangesTheKey(t *testing.T) {
-	values := []string{"discrete", "all", "rigid", "1:2", "0,0", "true", "0", "2", "true", "true", "true", "true", "true", "lattice", "0.1", "0.5", "1s"}
+	values := []string{"discrete", "all", "rigid", "1:2", "0,0", "true", "0", "2", "true", "true", "true", "true", "true", "2", "lattice", "0.1", "0.5", "1s"}
 	seen := map[Key]string{(&Task{Options: solver.Options{}.WithDefaults()}).Key(): "the defaults"}
 	for i, name := range solver.OptionNames() {
 		var o solver.Options
@@ -42,6 +42,19 @@ func TestEveryOptionChangesTheKey(t *testing.T) {
 			t.Errorf("%s has the key of %s", name, other)
 		}
 		seen[key] = name
+	}
+}
+
+func TestAllElseThatAnInstanceIsChangesTheKey(t *testing.T) {
+	plain, spiked := planted.Default(), planted.Default()
+	spiked.Spikes = 1
+	tasks := []Task{{}, {Against: true}, {Against: true, Plane: "p"}, {Generate: &plain}, {Generate: &spiked}, {Generate: &plain, Curve: "c"}}
+	keys := map[Key]bool{}
+	for _, task := range tasks {
+		keys[task.Key()] = true
+	}
+	if len(keys) != len(tasks) {
+		t.Errorf("%d tasks have %d keys", len(tasks), len(keys))
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 )
 
 // messageFormat changes whenever a process could misread another's messages.
-const messageFormat = 4
+const messageFormat = 5
 
 // Protocol is the version that every message carries.
 var Protocol = fmt.Sprintf("%d-%d", messageFormat, solver.SearchFormat)
@@ -95,8 +95,20 @@ type Report struct {
 // Outcome is what became of one task of an item.
 type Outcome struct {
 	Outcome *solver.Outcome `json:"outcome,omitempty"`
+	Measure *Measure        `json:"measure,omitempty"` // instead, for a task that is in place
 	Error   string          `json:"error,omitempty"`
 	Took    time.Duration   `json:"took"`
+}
+
+// Failed reports an outcome that has only an error.
+func (o *Outcome) Failed() bool { return o.Outcome == nil && o.Measure == nil }
+
+// Samples returns the transformations that an outcome without an error has checked.
+func (o *Outcome) Samples() int64 {
+	if o.Outcome == nil {
+		return 1
+	}
+	return o.Outcome.Samples()
 }
 
 // Search names one search of one instance.

@@ -57,7 +57,7 @@ func (it *item) charge() {
 }
 
 func (s *search) snapshot() store.Search {
-	stored := store.Search{Task: s.Task, Run: s.run, Progress: s.progress, Effort: s.effort, Open: make([]store.Item, len(s.items))}
+	stored := store.Search{Task: s.Task, Run: s.run, Ranking: s.ranking, Progress: s.progress, Effort: s.effort, Open: make([]store.Item, len(s.items))}
 	if s.effort.Items > 0 {
 		stored.Elapsed = time.Since(s.began)
 	}

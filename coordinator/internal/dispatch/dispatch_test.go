@@ -49,7 +49,7 @@ func (b *table) sweep(points, instances int) *sweep {
 // underWay adds a sweep of one large search with some waiting parts.
 func (b *table) underWay(parts int) *search {
 	sw := b.sweep(large, 1)
-	s := &search{instance: sw.queued[0], sweep: sw, progress: solver.NewProgress()}
+	s := &search{instance: sw.queued[0], sweep: sw, progress: solver.NewProgress(), effort: store.Effort{Items: 1}}
 	sw.queued, sw.searches[s.Instance] = nil, s
 	for range parts {
 		b.addPart(s)

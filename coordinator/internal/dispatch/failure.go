@@ -4,10 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-
-	"github.com/tcpsm/tcpsm/coordinator/internal/store"
-	"github.com/tcpsm/tcpsm/internal/version"
-	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
 const (
@@ -77,29 +73,11 @@ func (d *dispatcher) sentence(it *item, cause error) {
 	case it.attempts < maxAttempts:
 		d.wait(it)
 	case it.search != nil:
-		d.end(it.search, store.Answer{}, fmt.Errorf("a work item failed %d times, at last because %w", it.attempts, cause))
+		d.end(it.search, nil, fmt.Errorf("a work item failed %d times, at last because %w", it.attempts, cause))
 	default:
 		d.close(it)
 		d.reject(it.sweep, it.batch[0], fmt.Errorf("a work item failed %d times, at last because %w", it.attempts, cause))
 	}
-}
-
-// reject fails an instance that has not begun.
-func (d *dispatcher) reject(sw *sweep, in *instance, err error) {
-	d.answer(sw, store.Answer{Instance: in.Instance, Version: version.String()}, err)
-}
-
-// answer ends an instance with its result, or with an error.
-func (d *dispatcher) answer(sw *sweep, a store.Answer, err error) {
-	if err != nil {
-		a.Result, a.Error = solver.Result{Status: store.Failed, Samples: a.Result.Samples}, err.Error()
-		if sw.failures++; sw.failures <= mostLogged {
-			d.Log.Error("an instance failed", "sweep", sw.Name, "instance", a.Instance, "error", err)
-		} else {
-			d.warn("more instances fail; the view results has the reasons", "sweep", sw.Name)
-		}
-	}
-	sw.changes.Answers = append(sw.changes.Answers, a)
 }
 
 // isolate reserves a worker for each suspect, as far as there are any, and sends a suspect to each that

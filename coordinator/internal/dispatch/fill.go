@@ -56,18 +56,27 @@ func (d *dispatcher) mayBegin(sw *sweep) bool {
 
 // topUp reads queued instances from the database.
 func (d *dispatcher) topUp(ctx context.Context, sw *sweep) error {
-	for d.mayBegin(sw) && len(sw.queued) < max(lookAhead, sw.batch) && sw.scanned < sw.Instances {
+	for d.mayBegin(sw) && len(sw.queued)+len(sw.again) < max(lookAhead, sw.batch) && sw.scanned < sw.Instances {
 		last := min(sw.scanned+max(lookAhead, 2*sw.batch), sw.Instances)
 		tasks, err := d.Store.Queued(ctx, sw.ID, sw.scanned+1, last)
 		if err != nil {
 			return err
 		}
 		for i := range tasks {
-			if !sw.sent[tasks[i].Instance] {
-				sw.queued = append(sw.queued, newInstance(&tasks[i]))
+			switch t := &tasks[i]; {
+			case sw.sent[t.Instance]:
+			case sw.retried[t.Instance] && !t.InPlace():
+				sw.again = append(sw.again, newInstance(t))
+			default:
+				sw.queued = append(sw.queued, newInstance(t))
 			}
 		}
 		sw.scanned = last
+	}
+	for ; len(sw.again) > 0 && d.mayBegin(sw); sw.again = sw.again[1:] {
+		if err := d.retry(ctx, sw, sw.again[0]); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -160,8 +169,8 @@ func (t *turn) resume() bool {
 }
 
 // pending reports whether an item in a queue is still to be sent. A batch that nobody has the memory
-// for goes back among the queued instances. A search has progress to lose, so it waits for a worker
-// like its last.
+// for goes back among the queued instances. A search that has had work has progress to lose, so it waits
+// for a worker like its last.
 func (d *dispatcher) pending(it *item) bool {
 	if d.items[it.id] != it || it.search != nil && it.search.overdue() >= 0 {
 		return false
@@ -171,6 +180,9 @@ func (d *dispatcher) pending(it *item) bool {
 	case it.search == nil:
 		d.close(it)
 		it.sweep.queued = slices.Concat(it.batch, it.sweep.queued)
+		return false
+	case it.search.effort.Items == 0:
+		d.end(it.search, nil, err)
 		return false
 	default:
 		d.warn("an instance under way is waiting", "sweep", it.sweep.Name, "instance", it.search.Instance, "error", err)

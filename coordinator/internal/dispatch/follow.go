@@ -35,7 +35,10 @@ func (d *dispatcher) follow(ctx context.Context) error {
 }
 
 func newSweep(a store.Active) *sweep {
-	return &sweep{Active: a, searches: map[int]*search{}, changes: store.Changes{Batches: map[int64]store.Batch{}}, sent: map[int]bool{}, batch: firstBatch}
+	return &sweep{
+		Active: a, searches: map[int]*search{}, changes: store.Changes{Batches: map[int64]store.Batch{}},
+		sent: map[int]bool{}, retried: map[int]bool{}, batch: firstBatch,
+	}
 }
 
 // load takes a sweep up where it was stored. Its searches and their parts get new names, so that
@@ -49,12 +52,19 @@ func (d *dispatcher) load(ctx context.Context, a store.Active) error {
 	if err != nil {
 		return err
 	}
+	retried, err := d.Store.Retried(ctx, a.ID)
+	if err != nil {
+		return err
+	}
 	sw := newSweep(a)
+	for _, instance := range retried {
+		sw.retried[instance] = true
+	}
 	d.sweeps[a.ID] = sw
 	d.Log.Info("working on a sweep", "sweep", a.Name, "instances", a.Instances, "under_way", len(searches))
 	for _, stored := range searches {
 		s := &search{
-			instance: newInstance(&stored.Task), sweep: sw, run: newID(), progress: stored.Progress, effort: stored.Effort,
+			instance: newInstance(&stored.Task), sweep: sw, run: newID(), ranking: stored.Ranking, progress: stored.Progress, effort: stored.Effort,
 			began: time.Now().Add(-stored.Elapsed), stored: true,
 		}
 		sw.searches[s.Instance], sw.sent[s.Instance] = s, true

@@ -13,13 +13,9 @@ import (
 	"github.com/tcpsm/tcpsm/coordinator/internal/store"
 	"github.com/tcpsm/tcpsm/internal/stock"
 	"github.com/tcpsm/tcpsm/internal/task"
-	"github.com/tcpsm/tcpsm/internal/version"
 	"github.com/tcpsm/tcpsm/internal/wire"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
-
-// lastCall is how long after its time limit an instance waits for the items still in flight.
-const lastCall = time.Second
 
 // merge applies a report. An error is the coordinator's own; what is wrong with a report counts
 // against its item. A result is good whichever attempt it is from, but a failure must count only once.
@@ -29,7 +25,7 @@ func (d *dispatcher) merge(ctx context.Context, report *wire.Report) (err error)
 		w.book(report)
 	}
 	awaited := it != nil && w != nil && it.worker == w && report.Attempt == it.attempts
-	if it == nil || !awaited && (len(report.Outcomes) == 0 || report.Outcomes[0].Outcome == nil) {
+	if it == nil || !awaited && (len(report.Outcomes) == 0 || report.Outcomes[0].Failed()) {
 		d.Metrics.reports.Inc("late")
 		return nil
 	}
@@ -63,9 +59,12 @@ func (d *dispatcher) mergeBatch(ctx context.Context, batch *item, report *wire.R
 	}
 	under := len(sw.searches)
 	for i, in := range batch.batch[:count] {
-		o := &report.Outcomes[i]
-		s := &search{instance: in, sweep: sw, run: batch.id, progress: solver.NewProgress(), began: time.Now().Add(-o.Took)}
-		fault, err := d.mergeOutcome(ctx, s, nil, report, o)
+		var fault, err error
+		if o := &report.Outcomes[i]; o.Measure != nil {
+			fault = d.mergeMeasure(sw, in, report, o)
+		} else {
+			fault, err = d.mergeOutcome(ctx, &search{instance: in, sweep: sw, run: batch.id, progress: solver.NewProgress()}, nil, report, o)
+		}
 		if err != nil {
 			return err
 		}
@@ -79,11 +78,25 @@ func (d *dispatcher) mergeBatch(ctx context.Context, batch *item, report *wire.R
 	return nil
 }
 
+// mergeMeasure takes the result of two curves in place. It has no placement to verify, and its worker's separate code
+// has checked the coupling.
+func (d *dispatcher) mergeMeasure(sw *sweep, in *instance, report *wire.Report, o *wire.Outcome) (fault error) {
+	result, fault := o.Measure.Result(&in.Task)
+	if fault == nil {
+		d.Metrics.samples.AddInt64(result.Samples)
+		d.answer(sw, store.Answer{Instance: in.Instance, Result: result, Version: report.Version, Effort: store.Effort{Elapsed: o.Took, Work: o.Took, Items: 1}}, nil)
+	}
+	return fault
+}
+
 // mergeOutcome takes that of an item, or for nil of a search's opening. A fault is the worker's, and
 // leaves all as it was.
 func (d *dispatcher) mergeOutcome(ctx context.Context, s *search, it *item, report *wire.Report, o *wire.Outcome) (fault, err error) {
 	if o.Outcome == nil {
 		return errors.New(cmp.Or(o.Error, "the report is empty")), nil
+	}
+	if s.effort.Items == 0 {
+		s.began = time.Now().Add(-o.Took)
 	}
 	err = d.judge(ctx, s, func(lease *stock.Lease) {
 		// Splitting costs a little, so it only fills the places that nothing else can.
@@ -159,61 +172,14 @@ func (d *dispatcher) judge(ctx context.Context, s *search, use func(*stock.Lease
 	})
 	if recovered != nil {
 		err = fmt.Errorf("merging an outcome: panic: %v", recovered.Value)
-	} else if !errors.Is(err, solver.ErrInvalid) && !errors.Is(err, task.ErrDamaged) && !errors.Is(err, stock.ErrNoRoom) {
+	} else if !isOfInstance(err) {
 		return err
 	}
-	d.end(s, store.Answer{}, err)
+	d.end(s, nil, err)
 	return nil
 }
 
-// expire ends the searches whose time is up, once their items are back or it is too late for them.
-func (d *dispatcher) expire(ctx context.Context) error {
-	for _, sw := range d.sweeps {
-		for _, s := range sw.searches {
-			if s.effort.Items == 0 {
-				s.began = time.Now()
-			}
-			if overdue := s.overdue(); overdue < 0 || overdue < lastCall && s.flying > 0 {
-				continue
-			}
-			if err := d.judge(ctx, s, func(lease *stock.Lease) { d.finish(s, lease) }); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func (d *dispatcher) finish(s *search, lease *stock.Lease) {
-	result, err := lease.Search.Result(s.progress)
-	a := store.Answer{Result: result}
-	if in := lease.Input.Planted; in != nil && err == nil {
-		a.PlantedDistance, a.PlantError = new(in.Distance), new(in.Error(result.Place(in.Curve), result.Dropped))
-	}
-	d.end(s, a, err)
-}
-
-// end gives a search its answer: the result, or the error.
-func (d *dispatcher) end(s *search, a store.Answer, err error) {
-	a.Instance, a.Version, a.Effort, a.Result.Samples = s.Instance, cmp.Or(s.version, version.String()), s.effort, s.progress.Samples()
-	if a.Elapsed = time.Since(s.began); a.Items == 1 && a.Result.Status != solver.TimeLimit {
-		a.Elapsed = a.Work // without the wait for the rest of its batch
-	}
-	d.answer(s.sweep, a, err)
-	if d.forget(s); s.stored {
-		s.sweep.changes.Ended = append(s.sweep.changes.Ended, s.Instance)
-	}
-}
-
-// forget drops a search from all memory, here and at the workers.
-func (d *dispatcher) forget(s *search) {
-	for len(s.items) > 0 {
-		d.close(s.items[len(s.items)-1])
-	}
-	for _, w := range s.workers {
-		orders := d.fleet.ordersFor(w)
-		orders.Ended = append(orders.Ended, s.name())
-	}
-	delete(s.sweep.searches, s.Instance)
-	d.Stock.Forget(d.key(s))
+// isOfInstance reports an error of loading that the next term would meet again.
+func isOfInstance(err error) bool {
+	return errors.Is(err, solver.ErrInvalid) || errors.Is(err, task.ErrDamaged) || errors.Is(err, stock.ErrNoRoom)
 }

@@ -21,6 +21,8 @@ type sweep struct {
 	scanned int          // the instances up to here are in queued, or have been sent
 	sent    map[int]bool // those that were out or under way when it was loaded
 	queued  []*instance  // the next to begin
+	retried map[int]bool // those that have an earlier answer
+	again   []*instance  // the next of those to be searched on from it
 	waiting []*item      // open items that are not in flight; some may have closed since
 
 	flying   int   // its items in flight
@@ -46,6 +48,7 @@ type search struct {
 	*instance
 	sweep    *sweep
 	run      int64
+	ranking  solver.Ranking // the matches before the one that it is on
 	progress *solver.Progress
 	effort   store.Effort
 	items    []*item   // that are open

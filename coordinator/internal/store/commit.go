@@ -9,20 +9,6 @@ import (
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
-// Failed is the status of an instance that has no result.
-const Failed solver.Status = "failed"
-
-// Answer is the end of an instance.
-type Answer struct {
-	Instance int
-	Result   solver.Result // only the status and the samples, if it failed
-	Error    string
-	Version  string
-	Effort
-	// For generated instances.
-	PlantedDistance, PlantError *float64
-}
-
 // Changes is what has happened in one sweep since its last commit.
 type Changes struct {
 	Answers  []Answer
@@ -37,7 +23,7 @@ func (c *Changes) Empty() bool { return len(c.Answers)+len(c.Searches)+len(c.Bat
 // ErrStale says that a command has changed the sweep since it was loaded. Nothing was written.
 var ErrStale = errors.New("the sweep has a new generation")
 
-// Commit applies changes in one transaction. It fails unless each instance in Answers still has none.
+// Commit applies changes in one transaction. It fails unless each instance in Answers still has none, or is being retried.
 func (l *Lead) Commit(ctx context.Context, sweep Active, c *Changes) error {
 	batch, err := c.statements(sweep)
 	if err != nil {
@@ -83,6 +69,9 @@ func (c *Changes) statements(sweep Active) (*pgx.Batch, error) {
 	if len(c.Ended) > 0 {
 		batch.Queue(`DELETE FROM tcpsm_store.searches WHERE sweep_id = $1 AND instance = ANY($2)`, sweep.ID, c.Ended)
 	}
+	for i := range c.Answers {
+		c.Answers[i].queue(&batch, sweep.ID)
+	}
 	for i := range c.Searches {
 		if err := c.Searches[i].queue(&batch, sweep.ID); err != nil {
 			return nil, err
@@ -101,32 +90,4 @@ func (c *Changes) statements(sweep Active) (*pgx.Batch, error) {
 		batch.Queue(`DELETE FROM tcpsm_store.batches WHERE id = ANY($1)`, closed)
 	}
 	return &batch, nil
-}
-
-var answerColumns = []string{
-	"sweep_id", "instance", "status", "samples", "seconds", "work_seconds", "work_items", "version", "error",
-	"planted_distance", "plant_error", "distance", "lower_bound", "method", "matrix", "translation", "path", "notes", "dropped", "coupling",
-}
-
-func copyAnswers(ctx context.Context, tx pgx.Tx, sweep int64, answers []Answer) error {
-	var row []any
-	_, err := tx.CopyFrom(ctx, pgx.Identifier{"tcpsm_store", "answers"}, answerColumns, pgx.CopyFromSlice(len(answers), func(i int) ([]any, error) {
-		a := &answers[i]
-		r := &a.Result
-		row = append(row[:0], sweep, a.Instance, string(r.Status), r.Samples, a.Elapsed.Seconds(), a.Work.Seconds(), a.Items,
-			storable(a.Version), orNull(storable(a.Error)), a.PlantedDistance, a.PlantError)
-		if r.Status == Failed {
-			return append(row, nil, nil, nil, nil, nil, nil, nil, nil, nil), nil
-		}
-		return append(row, r.Distance, r.LowerBound, string(r.Method), r.Matrix, r.Translation, r.Path, r.Notes, r.Dropped, asRows(r.Coupling)), nil
-	}))
-	return err
-}
-
-// asRows returns pairs in the form that the driver takes for an array of two dimensions.
-func asRows(pairs [][2]float64) (rows [][]float64) {
-	for k := range pairs {
-		rows = append(rows, pairs[k][:])
-	}
-	return rows
 }

@@ -38,7 +38,7 @@ func (s *Store) Migrate(ctx context.Context) error {
 	}))
 	defer func() { _ = db.Close() }()
 	provider, err := goose.NewProvider(goose.DialectPostgres, db, migrations.Files,
-		goose.WithTableName(migrationTable), goose.WithDisableGlobalRegistry(true))
+		goose.WithTableName(migrationTable), goose.WithDisableGlobalRegistry(true), goose.WithGoMigrations(motionMigration()))
 	if err != nil {
 		return err
 	}

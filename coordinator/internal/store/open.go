@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"time"
@@ -16,6 +17,7 @@ import (
 type Search struct {
 	Task     task.Task
 	Run      int64
+	Ranking  solver.Ranking // the matches before the one that the progress is of
 	Progress *solver.Progress
 	Effort
 	Open []Item
@@ -25,6 +27,7 @@ type Search struct {
 type Effort struct {
 	Elapsed, Work time.Duration
 	Items         int
+	Samples       int64 // of the matches that are done
 }
 
 // Item is an open part of a search.
@@ -53,12 +56,20 @@ func (s *Search) queue(batch *pgx.Batch, sweep int64) error {
 			return err
 		}
 	}
+	var ranking []byte
 	lower, distance, placed := s.Progress.Bounds()
+	if matches := s.Ranking.Matches; len(matches) > 0 {
+		lower, distance, placed = matches[0].LowerBound, matches[0].Distance, true
+		if ranking, err = json.Marshal(&s.Ranking); err != nil {
+			return err
+		}
+	}
 	batch.Queue(`
-		INSERT INTO tcpsm_store.searches VALUES ($1, $2, $3, $4, $5, CASE WHEN $12 THEN $6::float8 END, $7, $8, $9, $10, $11)
+		INSERT INTO tcpsm_store.searches VALUES ($1, $2, $3, $4, $5, CASE WHEN $13 THEN $6::float8 END, $7, $8, $9, $10, $11, $12)
 		ON CONFLICT (sweep_id, instance) DO UPDATE
-		SET (progress, distance, lower_bound, samples, seconds, work_seconds, work_items) = ($5, excluded.distance, $7, $8, $9, $10, $11)`,
-		sweep, s.Task.Instance, s.Run, solver.SearchFormat, progress, distance, lower, s.Progress.Samples(), s.Elapsed.Seconds(), s.Work.Seconds(), s.Items, placed)
+		SET (progress, distance, lower_bound, samples, seconds, work_seconds, work_items, ranking) = ($5, excluded.distance, $7, $8, $9, $10, $11, $12)`,
+		sweep, s.Task.Instance, s.Run, solver.SearchFormat, progress, distance, lower, s.Samples+s.Progress.Samples(),
+		s.Elapsed.Seconds(), s.Work.Seconds(), s.Items, ranking, placed)
 	batch.Queue(`DELETE FROM tcpsm_store.items WHERE sweep_id = $1 AND instance = $2`, sweep, s.Task.Instance)
 	batch.Queue(`INSERT INTO tcpsm_store.items SELECT id, $1, $2, attempts, part FROM unnest($3::bigint[], $4::integer[], $5::bytea[]) open (id, attempts, part)`,
 		sweep, s.Task.Instance, ids, attempts, parts)
@@ -68,19 +79,23 @@ func (s *Search) queue(batch *pgx.Batch, sweep int64) error {
 // Searches returns those of a sweep.
 func (s *Store) Searches(ctx context.Context, sweep int64) ([]Search, error) {
 	return collect(ctx, s, func(row pgx.CollectableRow) (found Search, err error) {
-		var progress []byte
+		var progress, ranking []byte
 		var attempts []int
 		var parts [][]byte
-		found.Task, err = scanTask(row, &progress, (*int64)(&found.Elapsed), (*int64)(&found.Work), &found.Items, &attempts, &parts)
+		found.Task, err = scanTask(row, &progress, &ranking, &found.Samples, (*int64)(&found.Elapsed), (*int64)(&found.Work), &found.Items, &attempts, &parts)
 		found.Open = make([]Item, len(parts))
 		for i := 0; i < len(parts) && err == nil; i++ {
 			found.Open[i].Attempts, err = attempts[i], found.Open[i].Part.UnmarshalJSON(parts[i])
 		}
-		if err != nil {
-			return found, err
+		if err == nil && ranking != nil {
+			err = json.Unmarshal(ranking, &found.Ranking)
 		}
-		return found, json.Unmarshal(progress, &found.Progress)
-	}, `SELECT `+taskColumns+`, r.progress, (least(r.seconds, $2) * 1e9)::bigint, (least(r.work_seconds, $2) * 1e9)::bigint, r.work_items, open.*
+		if err = cmp.Or(err, json.Unmarshal(progress, &found.Progress)); err == nil {
+			found.Task.Used, found.Samples = found.Ranking.Used, found.Samples-found.Progress.Samples()
+		}
+		return found, err
+	}, `SELECT `+taskColumns+`, r.progress, r.ranking, r.samples,
+			(least(r.seconds, $2) * 1e9)::bigint, (least(r.work_seconds, $2) * 1e9)::bigint, r.work_items, open.*
 		FROM tcpsm_store.searches r JOIN tcpsm_store.instances i USING (sweep_id, instance),
 		LATERAL (SELECT array_agg(attempts), array_agg(part) FROM tcpsm_store.items p WHERE (p.sweep_id, p.instance) = (r.sweep_id, r.instance)) open
 		WHERE sweep_id = $1 ORDER BY instance`, sweep, longestSeconds)

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"iter"
 
 	"github.com/jackc/pgx/v5"
 
@@ -89,37 +88,4 @@ func addGeometries(ctx context.Context, tx pgx.Tx, id int64, geometries map[task
 	}
 	_, err = tx.Exec(ctx, `INSERT INTO tcpsm_store.sweep_geometries SELECT $1, unnest($2::text[]) ON CONFLICT DO NOTHING`, id, hashes)
 	return err
-}
-
-var instanceColumns = append([]string{
-	"sweep_id", "sweep", "instance", "key", "input", "n", "k", "dimension",
-	"curve_hash", "points_hash", "curve_file", "points_file", "frame", "noise", "seed", "motion",
-}, optionColumns...)
-
-func addInstances(ctx context.Context, tx pgx.Tx, id int64, number int, file *sweep.Sweep) (int, error) {
-	known := make(map[task.Key]struct{}, number)
-	var key []byte
-	rows, _ := tx.Query(ctx, `SELECT key FROM tcpsm_store.instances WHERE sweep_id = $1`, id)
-	if _, err := pgx.ForEachRow(rows, []any{&key}, func() error { known[task.Key(key)] = struct{}{}; return nil }); err != nil {
-		return 0, err
-	}
-	next, stop := iter.Pull2(file.Instances(known))
-	defer stop()
-	var row []any
-	added, err := tx.CopyFrom(ctx, pgx.Identifier{"tcpsm_store", "instances"}, instanceColumns, pgx.CopyFromFunc(func() ([]any, error) {
-		key, in, more := next()
-		if !more {
-			return nil, nil
-		}
-		number++
-		row = append(row[:0], id, file.Name, number, key[:], in.Input, in.Vertices, in.Count, in.Dimension,
-			orNull(string(in.Curve)), orNull(string(in.Points)), orNull(in.CurveFile), orNull(in.PointsFile), orNull(in.Frame))
-		if g := in.Generate; g != nil {
-			row = append(row, g.Noise, g.Seed, g.Motion)
-		} else {
-			row = append(row, nil, nil, nil)
-		}
-		return appendOptions(row, &in.Options), nil
-	}))
-	return int(added), err
 }

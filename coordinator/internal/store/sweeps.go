@@ -86,15 +86,18 @@ func (s *Store) Cancel(ctx context.Context, name string) error {
 }
 
 // Retry queues a sweep's failed and timed-out instances again, with a new time limit unless that is
-// nil, and resumes the sweep if it was cancelled. It returns their number.
+// nil, and resumes the sweep if it was cancelled. It returns their number. An answer that has a placement stays.
 func (s *Store) Retry(ctx context.Context, name string, limit *time.Duration) (count int, err error) {
 	err = s.interrupt(ctx, name, false, func(tx pgx.Tx, id int64) error {
 		return tx.QueryRow(ctx, `
-			WITH again AS (
-				DELETE FROM tcpsm_store.answers WHERE sweep_id = $1 AND status IN ('failed', 'time_limit') RETURNING instance
-			), limited AS (
-				UPDATE tcpsm_store.instances SET time_limit_ns = $2
-				WHERE $2::bigint IS NOT NULL AND sweep_id = $1 AND instance IN (TABLE again)
+			WITH empty AS (
+				DELETE FROM tcpsm_store.answers WHERE sweep_id = $1 AND status = 'failed' AND matrix IS NULL RETURNING instance
+			), kept AS (
+				UPDATE tcpsm_store.answers SET status = 'queued', error = NULL
+				WHERE sweep_id = $1 AND status IN ('failed', 'time_limit') AND matrix IS NOT NULL RETURNING instance
+			), again AS (TABLE empty UNION ALL TABLE kept), limited AS (
+				UPDATE tcpsm_store.instances SET time_limit_ns = $2 WHERE $2::bigint IS NOT NULL AND sweep_id = $1
+				AND instance IN (TABLE again UNION ALL SELECT instance FROM tcpsm_store.answers WHERE sweep_id = $1 AND status = 'queued')
 			)
 			UPDATE tcpsm_store.sweeps SET finished = finished - gone, failed = 0, timed_out = 0,
 				resumed_at = clock_timestamp(), resumed_from = finished - gone
@@ -111,6 +114,7 @@ func (s *Store) Delete(ctx context.Context, name string) error {
 	}
 	return s.interrupt(ctx, name, true, func(tx pgx.Tx, id int64) error {
 		var batch pgx.Batch
+		batch.Queue(`DELETE FROM tcpsm_store.matches WHERE sweep_id = $1`, id)
 		batch.Queue(`DELETE FROM tcpsm_store.answers WHERE sweep_id = $1`, id)
 		batch.Queue(`DELETE FROM tcpsm_store.instances WHERE sweep_id = $1`, id)
 		batch.Queue(`DELETE FROM tcpsm_store.sweeps WHERE id = $1`, id)

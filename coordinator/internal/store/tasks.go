@@ -15,12 +15,13 @@ import (
 )
 
 var taskColumns = `i.instance, coalesce(i.curve_hash, ''), coalesce(i.points_hash, ''), i.n, i.k, i.dimension,
-	coalesce(i.noise, 0), coalesce(i.seed, 0), coalesce(i.motion, ''), i.` + strings.Join(optionColumns, ", i.")
+	coalesce(i.noise, 0), coalesce(i.seed, 0), coalesce(i.motion, ''), coalesce(i.spikes, 0),
+	i.against, CASE WHEN i.in_angles THEN i.frame ELSE '' END, i.` + strings.Join(optionColumns, ", i.")
 
 func scanTask(row pgx.CollectableRow, more ...any) (t task.Task, err error) {
 	g := &planted.Params{}
 	fields := append(make([]any, 0, len(row.FieldDescriptions())),
-		&t.Instance, (*string)(&t.Curve), (*string)(&t.Points), &t.Vertices, &t.Count, &t.Dimension, &g.Noise, &g.Seed, &g.Motion)
+		&t.Instance, (*string)(&t.Curve), (*string)(&t.Points), &t.Vertices, &t.Count, &t.Dimension, &g.Noise, &g.Seed, &g.Motion, &g.Spikes, &t.Against, &t.Plane)
 	err = row.Scan(append(appendOptions(fields, &t.Options), more...)...)
 	if g.Motion != "" {
 		t.Generate, g.Vertices, g.Points, g.Dimension = g, t.Vertices, t.Count, t.Dimension
@@ -36,7 +37,7 @@ func (s *Store) Queued(ctx context.Context, sweep int64, first, last int) ([]tas
 	return collect(ctx, s, rowToTask, `
 		SELECT `+taskColumns+` FROM tcpsm_store.instances i
 		WHERE i.sweep_id = $1 AND i.instance BETWEEN $2 AND $3 AND i.instance NOT IN (
-			SELECT instance FROM tcpsm_store.answers WHERE sweep_id = $1 AND instance BETWEEN $2 AND $3
+			SELECT instance FROM tcpsm_store.answers WHERE sweep_id = $1 AND instance BETWEEN $2 AND $3 AND status <> 'queued'
 			UNION ALL SELECT instance FROM tcpsm_store.searches WHERE sweep_id = $1 AND instance BETWEEN $2 AND $3)
 		ORDER BY i.instance`, pgx.QueryExecModeCacheDescribe, sweep, first, last)
 }

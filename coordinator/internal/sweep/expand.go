@@ -1,31 +1,38 @@
 package sweep
 
 import (
-	"cmp"
-	"iter"
 	"slices"
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/tcpsm/tcpsm/internal/globe"
 	"github.com/tcpsm/tcpsm/internal/invalid"
+	"github.com/tcpsm/tcpsm/internal/planted"
 	"github.com/tcpsm/tcpsm/internal/task"
-	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
-// check counts the instances, and tries each kind against its options.
+// Instance is a task with its description. Its number is 0 unless it is stored.
+type Instance struct {
+	task.Task
+	Description
+	Frame string
+
+	entry  *entry
+	shapes [2]*shape // nil for the generator
+	err    error     // what stands against its shapes, or its options on them
+	posed  bool      // the latter
+}
+
+// check counts the instances, and tries each against its options.
 func (sw *Sweep) check(s source, root *yaml.Node) error {
 	if err := sw.checkRules(s); err != nil {
 		return err
 	}
 	for in := range sw.all {
-		err := in.err
-		if sw.Listed++; in.Generate != nil {
-			err = in.Generate.Check()
+		if sw.Listed++; in.err != nil && !in.posed {
+			return s.at(in.entry.node, in.err)
 		}
-		if err == nil {
-			err = in.Options.Check(in.Vertices, in.Count, in.Dimension)
-		}
-		if o := in.Options; err != nil {
+		if o, err := &in.Options, in.check(); err != nil {
 			return s.errorf(in.entry.node, "input %q with {metric: %s, cover: %s, transform: %s, method: %s}: %w; or list it under exclude",
 				in.Input, o.Metric, o.Cover, o.Transform, o.Method, err)
 		}
@@ -33,27 +40,68 @@ func (sw *Sweep) check(s source, root *yaml.Node) error {
 	if sw.Listed == 0 {
 		return s.errorf(root, "exclude leaves no instance")
 	}
+	for _, e := range sw.entries {
+		sw.noteMotions(e)
+	}
 	return nil
+}
+
+func (in *Instance) check() error {
+	err := in.err
+	if in.Generate != nil {
+		err = in.Generate.Check()
+	}
+	switch {
+	case err != nil:
+		return err
+	case in.Against:
+		return in.Options.CheckDistance(in.Vertices, in.Count, in.Dimension)
+	}
+	return in.Options.Check(in.Vertices, in.Count, in.Dimension)
+}
+
+// noteMotions warns of a motion that no transform of the sweep can undo.
+func (sw *Sweep) noteMotions(e *entry) {
+	if e.grid == nil {
+		return
+	}
+	nested, widest := []string{"none", "translation", "rigid", "similarity", "affine"}, 0
+	for _, v := range e.vary(sw.matrix) {
+		widest = max(widest, slices.Index(nested, string(v.full.Transform)))
+	}
+	for _, motion := range e.grid.motions {
+		if slices.Index(nested, motion) > widest {
+			sw.note("note: no transform of this sweep undoes the motion " + motion + ", so its plants will not be recovered; transform: " + motion + " does")
+		}
+	}
 }
 
 // checkRules finds a misspelt input under exclude, which would silently exclude nothing.
 func (sw *Sweep) checkRules(s source) error {
-	var names []string
-	for _, e := range sw.entries {
-		if e.name != "" || e.grid != nil {
-			names = append(names, cmp.Or(e.name, generatedInput))
-		}
-		for _, in := range e.pairs {
-			names = append(names, in.Input)
-		}
-	}
-	slices.Sort(names)
-	names = slices.Compact(names)
+	const mostOffered = 20
+	unseen := map[string]bool{}
 	for _, r := range sw.rules {
 		for _, name := range r.texts["input"] {
-			if _, known := slices.BinarySearch(names, name); !known {
-				return s.at(r.node, invalid.Choice("input", name, names[:min(len(names), 20)]))
+			unseen[name] = true
+		}
+	}
+	var names []string
+	see := func(name string) {
+		if delete(unseen, name); name != "" && len(names) < mostOffered && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	for _, e := range sw.entries {
+		see(e.name)
+		for in := range e.inputs {
+			if see(in.Input); len(unseen) == 0 {
+				return nil
 			}
+		}
+	}
+	for _, r := range sw.rules {
+		if at := slices.IndexFunc(r.texts["input"], func(name string) bool { return unseen[name] }); at >= 0 {
+			return s.at(r.node, invalid.Choice("input", r.texts["input"][at], names))
 		}
 	}
 	return nil
@@ -62,54 +110,59 @@ func (sw *Sweep) checkRules(s source) error {
 // all yields the instances that are not excluded. Each is valid until the next.
 func (sw *Sweep) all(yield func(*Instance) bool) {
 	for _, e := range sw.entries {
-		given, options := make([]solver.Options, len(sw.matrix)), make([]solver.Options, len(sw.matrix))
-		for i, o := range sw.matrix {
-			given[i] = apply(o, e.settings...)
-			options[i] = given[i].WithDefaults()
-		}
+		variants := e.vary(sw.matrix)
 		for in := range e.inputs {
-			in.entry = e
-			for i := range options {
-				if in.Options = options[i]; slices.ContainsFunc(sw.rules, func(r rule) bool { return r.matches(in) }) {
-					continue
-				}
-				if in.sphere != nil {
-					in.err = in.sphere.pose(in, given[i])
-				}
-				if !yield(in) {
+			if a, b := in.shapes[0], in.shapes[1]; a != nil {
+				if in.err, in.posed = e.pairs.place(in, a, b), false; in.err != nil {
+					yield(in)
 					return
 				}
+			}
+			if !sw.cross(in, variants, yield) {
+				return
 			}
 		}
 	}
 }
 
-func (e *entry) inputs(yield func(*Instance) bool) {
-	var in Instance
-	for _, in = range e.pairs {
-		if !yield(&in) {
-			return
+// cross yields an input with each of its variants.
+func (sw *Sweep) cross(in *Instance, variants []variant, yield func(*Instance) bool) bool {
+	onSphere := globe.Radius(in.Frame) != 0
+	for i := range variants {
+		if in.Options = variants[i].full; slices.ContainsFunc(sw.rules, func(r rule) bool { return r.matches(in) }) {
+			continue
+		}
+		if onSphere {
+			in.err, in.posed = in.entry.pairs.pose(in, in.shapes[0], in.shapes[1], &variants[i]), true
+		}
+		if !yield(in) {
+			return false
 		}
 	}
-	if e.grid == nil {
-		return
-	}
-	in.Input = cmp.Or(e.name, generatedInput)
-	for in.Generate = range e.grid.each {
-		in.Vertices, in.Count, in.Dimension = in.Generate.Vertices, in.Generate.Points, in.Generate.Dimension
-		if !yield(&in) {
-			return
-		}
-	}
+	return true
 }
 
-// Instances yields the instances whose keys are not known, and adds their keys.
-// Each instance is valid until the next.
-func (sw *Sweep) Instances(known map[task.Key]struct{}) iter.Seq2[task.Key, *Instance] {
-	return func(yield func(task.Key, *Instance) bool) {
-		for in := range sw.all {
-			key, before := in.Key(), len(known)
-			if known[key] = struct{}{}; len(known) > before && !yield(key, in) {
+// inputs yields them without options, and those of files without geometry.
+func (e *entry) inputs(yield func(*Instance) bool) {
+	in := Instance{entry: e, Task: task.Task{Against: e.against}}
+	for _, in.shapes[0] = range e.curves {
+		for _, in.shapes[1] = range e.seconds {
+			if in.Description = e.describe(in.shapes[0], in.shapes[1]); !yield(&in) {
+				return
+			}
+		}
+	}
+	for _, p := range e.plants {
+		in.Description, in.Curve, in.Frame = e.describe(p.shape, nil), p.placed.hash, p.frame
+		for in.Generate = range e.grid.each {
+			g := in.Generate
+			if in.Curve != "" {
+				g.Vertices, g.Dimension = p.count, p.dimension
+			}
+			if in.Curve != "" && !e.grid.sized {
+				g.Points = planted.PointsFor(p.count)
+			}
+			if in.Vertices, in.Count, in.Dimension = g.Vertices, g.Points, g.Dimension; !yield(&in) {
 				return
 			}
 		}

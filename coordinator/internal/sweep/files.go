@@ -5,26 +5,50 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
+	"regexp"
 	"strings"
+	"sync"
 
 	"go.yaml.in/yaml/v3"
 
 	"github.com/tcpsm/tcpsm/internal/globe"
 	"github.com/tcpsm/tcpsm/internal/task"
 	"github.com/tcpsm/tcpsm/shared/formats"
-	"github.com/tcpsm/tcpsm/shared/geometry"
-	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
 // files reads each input file once.
 type files struct {
 	source
-	ctx    context.Context
-	sweep  *Sweep
-	read   map[fileKey]formats.File
-	hashes map[*float64]task.Hash // by the first coordinate's address
+	ctx   context.Context
+	sweep *Sweep
+	read  map[fileKey][]*shape
+	kinds map[kind]*kind
+	pairs *pairs
+	room  float64 // for further inputs
 }
+
+// shape is one side of an input: a file, or one of its curves.
+type shape struct {
+	formats.File
+	file, name string // as the sweep file has it, and its title
+	isPiece    bool   // it is from curve=*
+	kind       *kind
+
+	// Once they are needed:
+	hash task.Hash // of its coordinates as they are
+	body globe.Body
+	box  globe.Box // of its angles on that
+}
+
+// kind is all that a shape's partner depends on, unless their pair is joint.
+type kind struct {
+	role                  formats.Role
+	frame                 string // as the selector gives it
+	geographic, celestial bool
+	dimension             int
+}
+
+var frameSelector = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[#,]frame=\w+`) })
 
 type fileKey struct {
 	name string
@@ -92,84 +116,40 @@ func (f *files) glob(pattern string) (names []string, err error) {
 	return names, err
 }
 
-func (f *files) file(name string, role formats.Role) (formats.File, error) {
-	file, known := f.read[fileKey{name, role}]
-	if known {
-		return file, nil
+// shapes reads the files that a value names.
+func (f *files) shapes(names []string, role formats.Role) (all []*shape, err error) {
+	for _, name := range names {
+		key := fileKey{name, role}
+		if f.read[key] == nil {
+			if f.read[key], err = f.file(name, role); err != nil {
+				return nil, err
+			}
+		}
+		all = append(all, f.read[key]...)
 	}
-	file, err := formats.ReadContext(f.ctx, f.locate(name), role)
-	if err == nil {
-		f.read[fileKey{name, role}] = file
+	return all, nil
+}
+
+func (f *files) file(name string, role formats.Role) (shapes []*shape, err error) {
+	path := f.locate(name)
+	each, err := formats.ReadEach(f.ctx, path, role)
+	frame := strings.Join(frameSelector().FindAllString(name, -1), "")
+	for _, file := range each {
 		for _, note := range file.Notes {
-			f.sweep.Notes = append(f.sweep.Notes, name+": "+note)
+			f.sweep.note(name + ": " + note)
 		}
-	}
-	return file, err
-}
-
-// pair returns the instance of two files, without its options.
-func (f *files) pair(curveName, pointsName string) (in Instance, err error) {
-	curve, err := f.file(curveName, formats.AsCurve)
-	if err != nil {
-		return in, err
-	}
-	points, err := f.file(pointsName, formats.AsPoints)
-	if err != nil {
-		return in, err
-	}
-	pair, err := formats.NewPair(curve, points)
-	if err == nil {
-		_, err = solver.NewSearch(solver.Problem{Curve: pair.First, Points: pair.Second}, solver.Options{})
-	}
-	if err != nil {
-		return in, err
-	}
-	for _, note := range pair.Notes {
-		if !slices.Contains(f.sweep.Notes, note) {
-			f.sweep.Notes = append(f.sweep.Notes, note)
+		k := kind{role, frame, file.Geographic, file.Celestial, file.Points.Dim}
+		if f.kinds[k] == nil {
+			f.kinds[k] = &k
 		}
+		shapes = append(shapes, &shape{
+			File: file, file: storable(file.Name[len(path)-len(name):]), name: storable(file.Title), isPiece: file.Name != path, kind: f.kinds[k],
+		})
 	}
-	in = Instance{
-		Task:      task.Task{Points: f.keep(pair.Second), Vertices: pair.First.Len(), Count: pair.Second.Len(), Dimension: pair.First.Dim},
-		CurveFile: storable(curveName), PointsFile: storable(pointsName), Frame: pair.Frame.String(),
-	}
-	if globe.Radius(in.Frame) == 0 {
-		in.Curve = f.keep(pair.First)
-	} else {
-		in.sphere = &sphere{files: f, pair: pair, curves: map[[4]string]geometry.Points{}}
-	}
-	return in, nil
+	return shapes, err
 }
 
-// sphere is a pair on a true sphere, whose curve depends on the options.
-type sphere struct {
-	files  *files
-	pair   formats.Pair
-	curves map[[4]string]geometry.Points // the first of each form, which has been kept
-}
-
-func (s *sphere) pose(in *Instance, given solver.Options) error {
-	problem, o, err := s.pair.Pose(given)
-	if err != nil {
-		return err
-	}
-	form := [4]string{o.Text("metric"), o.Text("cover"), o.Text("transform"), o.Text("scale")}
-	if _, known := s.curves[form]; !known {
-		s.curves[form] = problem.Curve
-	}
-	in.Options, in.Curve, in.Vertices = o.WithDefaults(), s.files.keep(s.curves[form]), problem.Curve.Len()
-	return nil
-}
-
-// storable mends a file name that is not UTF-8.
-func storable(name string) string { return strings.ToValidUTF8(name, "\uFFFD") }
-
-func (f *files) keep(p geometry.Points) task.Hash {
-	hash, known := f.hashes[&p.Coords[0]]
-	if !known {
-		var data []byte
-		data, hash = task.Encode(p)
-		f.hashes[&p.Coords[0]], f.sweep.Geometries[hash] = hash, data
-	}
-	return hash
+// storable mends a name that is not UTF-8, or has a NUL.
+func storable(name string) string {
+	return strings.ReplaceAll(strings.ToValidUTF8(name, "\uFFFD"), "\x00", "\uFFFD")
 }

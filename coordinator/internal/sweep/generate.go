@@ -5,19 +5,18 @@ import (
 	"slices"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
-
 	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/internal/planted"
 )
 
 // generatorKeys are in the order in which they vary, the last fastest.
-var generatorKeys = []string{"motion", "dimension", "vertices", "points", "noise", "seed"}
+var generatorKeys = []string{"motion", "dimension", "vertices", "points", "spikes", "noise", "seed"}
 
 // grid is the generator's parameters, each with its values.
 type grid struct {
 	motions []string
 	numbers map[string][]span
+	sized   bool // the points are given
 }
 
 func parameter(p *planted.Params, key string) float64 {
@@ -28,6 +27,8 @@ func parameter(p *planted.Params, key string) float64 {
 		return float64(p.Vertices)
 	case "points":
 		return float64(p.Points)
+	case "spikes":
+		return float64(p.Spikes)
 	case "noise":
 		return p.Noise
 	}
@@ -42,6 +43,8 @@ func setParameter(p *planted.Params, key string, x float64) {
 		p.Vertices = int(x)
 	case "points":
 		p.Points = int(x)
+	case "spikes":
+		p.Spikes = int(x)
 	case "noise":
 		p.Noise = x
 	default:
@@ -49,17 +52,16 @@ func setParameter(p *planted.Params, key string, x float64) {
 	}
 }
 
-func (s source) grid(n *yaml.Node) (*grid, error) {
-	given, err := s.mapping(n, "generate", generatorKeys...)
+func (s source) grid(given fields) (g *grid, err error) {
 	defaults := planted.Default()
-	g := &grid{motions: []string{defaults.Motion}, numbers: map[string][]span{}}
+	g = &grid{motions: []string{defaults.Motion}, numbers: map[string][]span{}, sized: given.get("points") != nil}
 	for _, key := range generatorKeys[1:] {
 		g.numbers[key] = []span{{first: parameter(&defaults, key), step: 1, count: 1}}
 	}
 	for i := 0; i < len(given) && err == nil; i++ {
 		if f := given[i]; f.key == "motion" {
 			g.motions, err = s.texts(f, planted.Motions)
-		} else {
+		} else if f.key != "curve" {
 			g.numbers[f.key], err = s.spans(f)
 		}
 	}

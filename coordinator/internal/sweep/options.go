@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,7 +24,11 @@ func (s source) setting(n *yaml.Node, name string) (setting, error) {
 	if err != nil {
 		return setting{}, err
 	}
-	return setting{name, text}, s.at(n, new(solver.Options).Set(name, text))
+	var o solver.Options
+	if err = o.Set(name, text); err == nil && name == "top" && o.Top == 0 {
+		err = errors.New("top must be at least 1, not 0")
+	}
+	return setting{name, text}, s.at(n, err)
 }
 
 // settings reads a mapping of options.
@@ -101,6 +106,9 @@ func (s source) matrix(n *yaml.Node, base solver.Options) ([]solver.Options, err
 func apply(o solver.Options, settings ...setting) solver.Options {
 	for _, s := range settings {
 		_ = o.Set(s.name, s.text) // it was checked when it was read
+	}
+	if o.Top == 1 {
+		o.Top = 0 // which is the same instance
 	}
 	return o
 }

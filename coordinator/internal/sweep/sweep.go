@@ -14,7 +14,6 @@ import (
 	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/internal/task"
 	"github.com/tcpsm/tcpsm/internal/yamlfile"
-	"github.com/tcpsm/tcpsm/shared/formats"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
@@ -24,9 +23,6 @@ const (
 	maxName      = 200
 	maxFile      = 64 << 20
 )
-
-// generatedInput names a generate input that has no name.
-const generatedInput = "generated"
 
 // Sweep is a checked sweep file with the geometry of its input files.
 type Sweep struct {
@@ -38,27 +34,20 @@ type Sweep struct {
 	entries []*entry
 	matrix  []solver.Options
 	rules   []rule
+	noted   map[string]bool
+	bytes   int // of the geometries
 }
 
-// entry is an entry under inputs.
-type entry struct {
-	node     *yaml.Node
-	name     string
-	settings []setting
-	pairs    []Instance // of files
-	grid     *grid      // or of the generator
+// note records a choice, once.
+func (sw *Sweep) note(notes ...string) {
+	for _, note := range notes {
+		if !sw.noted[note] {
+			sw.noted[note], sw.Notes = true, append(sw.Notes, note)
+		}
+	}
 }
 
-// Instance is a task with its description.
-type Instance struct {
-	task.Task
-	Input                        string
-	CurveFile, PointsFile, Frame string
-
-	entry  *entry
-	sphere *sphere // nil unless the options bear on the geometry
-	err    error   // what stands against the options there
-}
+var sweepKeys = []string{"name", "options", "inputs", "matrix", "exclude"}
 
 // Read reads a sweep file and its input files.
 func Read(ctx context.Context, path string) (*Sweep, error) {
@@ -67,13 +56,13 @@ func Read(ctx context.Context, path string) (*Sweep, error) {
 	if err != nil {
 		return nil, err
 	}
-	top, err := s.mapping(root, "a sweep", "name", "options", "inputs", "matrix", "exclude")
+	top, err := s.mapping(root, "a sweep", sweepKeys...)
 	if err != nil {
 		return nil, err
 	}
-	sw := &Sweep{Name: storable(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))), Geometries: map[task.Hash][]byte{}}
+	sw := &Sweep{Name: storable(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))), Geometries: map[task.Hash][]byte{}, noted: map[string]bool{}}
 	if n := top.get("name"); n != nil {
-		if sw.Name, err = s.name(n); err != nil {
+		if sw.Name, err = s.short(n, "name"); err != nil {
 			return nil, err
 		}
 	}
@@ -110,12 +99,13 @@ func (s source) document() (*yaml.Node, error) {
 	return root, err
 }
 
-func (s source) name(n *yaml.Node) (string, error) {
-	name, err := s.text(n, "name")
-	if len(name) > maxName {
-		return "", s.errorf(n, "a name may have %d bytes", maxName)
+// short reads a name or the like.
+func (s source) short(n *yaml.Node, what string) (string, error) {
+	text, err := s.text(n, what)
+	if len(text) > maxName {
+		return "", s.errorf(n, "%s may have %d bytes", what, maxName)
 	}
-	return name, err
+	return text, err
 }
 
 func (sw *Sweep) readInputs(ctx context.Context, s source, n *yaml.Node) error {
@@ -123,74 +113,13 @@ func (sw *Sweep) readInputs(ctx context.Context, s source, n *yaml.Node) error {
 	if err == nil && len(nodes) == 0 {
 		return s.errorf(n, "a sweep needs inputs, like: inputs: [{curve: p.csv, points: s.csv}]")
 	}
-	f := &files{ctx: ctx, source: s, sweep: sw, read: map[fileKey]formats.File{}, hashes: map[*float64]task.Hash{}}
-	room := float64(MaxInstances) / float64(len(sw.matrix))
+	f := &files{ctx: ctx, source: s, sweep: sw, read: map[fileKey][]*shape{}, kinds: map[kind]*kind{}, pairs: newPairs(sw), room: float64(MaxInstances) / float64(len(sw.matrix))}
 	for _, node := range nodes {
-		e, err := f.entry(node, &room)
+		e, err := f.entry(node)
 		if err != nil {
 			return err
 		}
 		sw.entries = append(sw.entries, e)
 	}
 	return err
-}
-
-// entry reads an entry, and takes its inputs from the room that is left before it reads any file.
-func (f *files) entry(n *yaml.Node, room *float64) (e *entry, err error) {
-	given, err := f.mapping(n, "an input", "curve", "points", "generate", "name", "options")
-	if err != nil {
-		return nil, err
-	}
-	e = &entry{node: n}
-	if name := given.get("name"); name != nil {
-		e.name, err = f.name(name)
-	}
-	if err == nil {
-		e.settings, err = f.settings(given.get("options"))
-	}
-	take := func(inputs float64) error {
-		if *room -= inputs; *room < 0 {
-			return f.errorf(n, "with these %.0f inputs and %d combinations of options, the sweep has more than %d instances", inputs, len(f.sweep.matrix), MaxInstances)
-		}
-		return nil
-	}
-	curve, points, generate := given.get("curve"), given.get("points"), given.get("generate")
-	switch {
-	case err != nil:
-		return nil, err
-	case generate != nil && curve == nil && points == nil:
-		if e.grid, err = f.grid(generate); err != nil {
-			return nil, err
-		}
-		return e, take(e.grid.size())
-	case generate == nil && curve != nil && points != nil:
-		return e, f.readPairs(e, curve, points, take)
-	}
-	return nil, f.errorf(n, "an input has either curve and points, or generate")
-}
-
-func (f *files) readPairs(e *entry, curveNode, pointsNode *yaml.Node, take func(float64) error) error {
-	curves, err := f.expand(curveNode, "curve")
-	if err != nil {
-		return err
-	}
-	pointSets, err := f.expand(pointsNode, "points")
-	if err = cmp.Or(err, take(float64(len(curves))*float64(len(pointSets)))); err != nil {
-		return err
-	}
-	for _, curve := range curves {
-		for _, points := range pointSets {
-			in, err := f.pair(curve, points)
-			if err != nil {
-				return f.at(e.node, err)
-			}
-			if in.Input = in.CurveFile + " in " + in.PointsFile; e.name != "" && len(curves)*len(pointSets) == 1 {
-				in.Input = e.name
-			} else if e.name != "" {
-				in.Input = e.name + ": " + in.Input
-			}
-			e.pairs = append(e.pairs, in)
-		}
-	}
-	return nil
 }

@@ -35,7 +35,7 @@ func describe(t *testing.T, text string, line func(*Instance) string) (lines []s
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, in := range s.Instances(map[task.Key]struct{}{}) {
+	for _, in := range s.Instances(Known{}) {
 		lines = append(lines, line(in))
 	}
 	return lines
@@ -124,7 +124,7 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		one + one:                                                   "s.yaml:2: inputs is given twice",
 		one + "---\n" + one:                                         "a file holds one sweep",
 		one + `name: "a\0"`:                                         "s.yaml:2: name has a control character",
-		"inputs: [{curve: a.csv}]":                                  "either curve and points, or generate",
+		"inputs: [{curve: a.csv}]":                                  "either curve and points, or curve and against, or generate",
 		"inputs: [{curve: '*.gpx', points: page.csv}]":              "s.yaml:1: *.gpx: no file matches",
 		"inputs: [{generate: {vertices: 2.7}}]":                     "vertices must be a whole number",
 		"inputs: [{generate: {noise: 0.1..0.5}}]":                   "needs a step",
