@@ -49,7 +49,7 @@ func try(sample []row, first int, separator byte) (t trial) {
 		}
 		values := countValues(fields)
 		// A header that names the coordinates shows the separator, whatever the cells hold.
-		t.listed = t.listed || values == 0 && len(fields) == t.width && i < len(sample)-1 && rows.NameAxes(fields)
+		t.listed = t.listed || values == 0 && len(fields) == t.width && i < len(sample)-1 && !startsAsNumbers(r.text) && rows.NameAxes(fields)
 		if i < first {
 			continue
 		}
