@@ -146,10 +146,21 @@ func (c *Client) Status(ctx context.Context, name string) (Status, error) {
 // Cancel stops a sweep. Submit or Retry resumes it where it stopped.
 func (c *Client) Cancel(ctx context.Context, name string) error { return c.store.Cancel(ctx, name) }
 
-// Retry queues a sweep's failed and timed-out instances again and returns their number. A limit
-// that is not nil replaces their time limit, and 0 removes it.
+// Retry queues a sweep's failed and timed-out instances again and returns their number. Each keeps its answer until
+// it has a better one, and starts from its bounds. A limit that is not nil replaces their time limit, and 0 removes it.
 func (c *Client) Retry(ctx context.Context, name string, limit *time.Duration) (int, error) {
 	return c.store.Retry(ctx, name, limit)
+}
+
+// LongestLimit returns the longest time limit that an instance of a sweep has run out of, or 0.
+func (c *Client) LongestLimit(ctx context.Context, name string) (time.Duration, error) {
+	return c.store.LongestLimit(ctx, name)
+}
+
+// IsOfTwoCurves reports whether the points of an Instance are a second curve, as solver.Distance takes it.
+func (c *Client) IsOfTwoCurves(ctx context.Context, name string, instance int) (bool, error) {
+	t, err := c.store.Task(ctx, name, instance)
+	return t.Against, err
 }
 
 // Delete removes a sweep with its results.

@@ -9,7 +9,7 @@ import (
 	"github.com/tcpsm/tcpsm/internal/tabular"
 )
 
-// Output is where rows go, and in which format: table, csv or json.
+// Output is where rows go, and in which format: table, csv, json or parquet.
 type Output struct {
 	To     io.Writer
 	Format string

@@ -19,12 +19,11 @@ type distanceFlags struct {
 func (a *app) distanceCommand() *cobra.Command {
 	f := distanceFlags{options: solver.Options{Transform: solver.None}}
 	cmd := &cobra.Command{
-		Use:   "distance FILE FILE",
+		Use:   "distance FIRST SECOND",
 		Short: "Measure the Fréchet distance of two curves, optionally after moving the first",
 		Example: "  tcpsm distance a.csv b.csv --plot leashes.svg\n" +
 			"  tcpsm distance a.pdb b.pdb --metric discrete --transform rigid\n" +
 			"  tcpsm distance climb.gpx ride.gpx --partial --either-way",
-		Args: cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.distance(cmd, &f, args[0], args[1]) },
 	}
 	addSolverFlags(cmd, &f.options, &f.asJSON, true)
@@ -40,6 +39,7 @@ func (a *app) distance(cmd *cobra.Command, f *distanceFlags, first, second strin
 	if err = cmp.Or(err, checkOutput("plot", f.plot, ".svg", ".png")); err != nil {
 		return err
 	}
+	a.sayIdleOptions(cmd, f.options, true)
 	ctx, cancel := a.interruptible(cmd.Context())
 	defer cancel()
 	ctx, done := a.showSearch(ctx, "measuring")

@@ -24,6 +24,7 @@ type input struct {
 	solver.Problem                    // once the pair is posed
 	cut            [2]globe.Numbering // of the problem's curves, where a sphere gives them more vertices
 	far            []string           // the notes on far points, which bear on every result
+	molecule       bool               // the second is a structure, whose unit is known
 }
 
 // readFile shows the progress of a long read.
@@ -52,7 +53,7 @@ func (a *app) readPair(ctx context.Context, curve, second string, role formats.R
 	for _, note := range pair.Notes {
 		a.say("note: %s", note)
 	}
-	return input{Pair: pair, far: far}, err
+	return input{Pair: pair, far: far, molecule: files[1].Format == "pdb" || files[1].Format == "mmcif"}, err
 }
 
 func (a *app) printJSON(value any) error {
@@ -92,6 +93,13 @@ func writeFile(path string, write func(io.Writer) error) error {
 		return errors.Join(fmt.Errorf("writing %s: %w", path, err), os.Remove(draft))
 	}
 	return nil
+}
+
+func writeBytes(path string, data []byte) error {
+	return writeFile(path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
 }
 
 // writeProblem writes curve.csv and points.csv into a directory, and returns their paths.

@@ -33,7 +33,6 @@ func (a *app) inspectCommand() *cobra.Command {
 		Use:     "inspect FILE",
 		Short:   "Show what is read from a file",
 		Example: "  tcpsm inspect scan.ply\n  tcpsm inspect 'protein.pdb#model=7' --as curve --json",
-		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			role, known := map[string]formats.Role{"points": formats.AsPoints, "curve": formats.AsCurve}[as]
 			if !known {

@@ -28,13 +28,14 @@ const (
 
 // app is what all commands share.
 type app struct {
+	in          io.Reader
 	out, err    io.Writer
 	began       bool // the command line was accepted
 	interrupted atomic.Bool
 }
 
 func main() {
-	a := &app{out: os.Stdout, err: os.Stderr}
+	a := &app{in: os.Stdin, out: os.Stdout, err: os.Stderr}
 	os.Exit(a.run(os.Args[1:]))
 }
 
@@ -52,7 +53,7 @@ func (a *app) run(args []string) int {
 		a.say("%s", strings.Trim(line, "\n\t"))
 	}
 	if !a.began {
-		a.say("Run '%s --help' for usage.", cmd.CommandPath())
+		a.sayUsage(cmd, err)
 	}
 	if !a.began || errors.Is(err, invalid.Err) {
 		return exitBadInput
@@ -61,12 +62,13 @@ func (a *app) run(args []string) int {
 }
 
 func (a *app) rootCommand() *cobra.Command {
+	const oneInstance = "One instance:"
 	root := &cobra.Command{
 		Use:   "tcpsm",
 		Short: "Find a curve in a point set, with a proven lower bound",
 		Long: "tcpsm finds the placement of a polygonal curve, and the path through a set of points, with the least\n" +
 			"Fréchet distance. It solves one instance with no services, or sweeps of many on NATS and Postgres.",
-		Example: "  tcpsm solve --curve curve.csv --points points.csv --transform rigid\n  tcpsm run sweep.yaml",
+		Example: "  tcpsm solve curve.csv points.csv --transform rigid\n  tcpsm init study && tcpsm run study/sweep.yaml",
 		Version: version.String(), SilenceErrors: true, SilenceUsage: true,
 	}
 	root.SetOut(a.out)
@@ -76,16 +78,18 @@ func (a *app) rootCommand() *cobra.Command {
 		title    string
 		commands []*cobra.Command
 	}{
-		{"One instance:", []*cobra.Command{a.solveCommand(), a.distanceCommand(), a.verifyCommand(), a.inspectCommand(), a.generateCommand()}},
-		{"Sweeps:", []*cobra.Command{a.runCommand(), a.submitCommand(), a.statusCommand(), a.cancelCommand(), a.retryCommand(), a.deleteCommand()}},
+		{oneInstance, []*cobra.Command{a.solveCommand(), a.distanceCommand(), a.verifyCommand(), a.inspectCommand(), a.generateCommand()}},
+		{"Sweeps:", []*cobra.Command{a.initCommand(), a.runCommand(), a.submitCommand(), a.statusCommand(), a.cancelCommand(), a.retryCommand(), a.deleteCommand()}},
 		{"Results:", []*cobra.Command{a.resultsCommand(), a.sqlCommand(), a.reportCommand(), a.exportCommand()}},
 		{"Services:", []*cobra.Command{a.coordinatorCommand(), a.workerCommand(), a.databaseCommand(), a.healthCommand()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
 		for _, cmd := range group.commands {
 			run := cmd.RunE
-			cmd.GroupID, cmd.RunE = group.title, func(cmd *cobra.Command, args []string) error {
-				a.began = true
+			cmd.GroupID, cmd.Args, cmd.RunE = group.title, checkOperands, func(cmd *cobra.Command, args []string) error {
+				if a.began = true; group.title == oneInstance {
+					a.sayIdleServices(cmd)
+				}
 				return run(cmd, args)
 			}
 			root.AddCommand(cmd)

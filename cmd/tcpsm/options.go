@@ -46,7 +46,31 @@ func addSolverFlags(cmd *cobra.Command, options *solver.Options, asJSON *bool, t
 type inputFlags struct{ curve, points string }
 
 func (in *inputFlags) add(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&in.curve, "curve", "", "`file` of the curve, or - for standard input; a selector may follow #")
+	cmd.Flags().StringVar(&in.curve, "curve", "", "`file` of the curve in place of CURVE, or - for standard input; a selector may follow #")
 	cmd.Flags().StringVar(&in.points, "points", "", "`file` of the points, likewise")
-	require(cmd, "curve", "points")
+}
+
+// take fills in what no flag has given from the operands, and returns the rest of those.
+func (in *inputFlags) take(cmd *cobra.Command, args []string) []string {
+	if !cmd.Flags().Changed("curve") {
+		in.curve, args = args[0], args[1:]
+	}
+	if !cmd.Flags().Changed("points") {
+		in.points, args = args[0], args[1:]
+	}
+	return args
+}
+
+// sayIdleOptions notes the flags that were given in vain, beside the options that will be used.
+func (a *app) sayIdleOptions(cmd *cobra.Command, options solver.Options, twoCurves bool) {
+	full := options.WithDefaults()
+	for _, o := range option.Table[solver.Options]() {
+		switch {
+		case !cmd.Flags().Changed(o.Flag()):
+		case twoCurves && o.PointsOnly:
+			a.sayIdle(o.Flag(), "it is for a curve among points")
+		case o.Idle != nil && o.Idle(&full) != "":
+			a.sayIdle(o.Flag(), o.Idle(&full))
+		}
+	}
 }

@@ -23,8 +23,8 @@ const (
 	lineEvery    = 5 * time.Second
 )
 
-func (a *app) onTerminal() bool {
-	f, isFile := a.err.(*os.File)
+func isTerminal(stream any) bool {
+	f, isFile := stream.(*os.File)
 	return isFile && term.IsTerminal(int(f.Fd()))
 }
 
@@ -42,7 +42,7 @@ func (p *progress) show(count, total int, text string) {
 	switch {
 	case time.Now().Before(p.next):
 		return
-	case !p.onTerminal():
+	case !isTerminal(p.err):
 		p.next = time.Now().Add(lineEvery)
 		p.say("%s", text)
 		return
@@ -79,6 +79,8 @@ func (a *app) showReading(ctx context.Context) (_ context.Context, done func()) 
 	return a.showBoard(ctx, func(p *progress, board *watch.Board) {
 		switch f := board.File(); {
 		case f == nil || f.Closed:
+		case f.Done <= f.Size && f.Size < megabyte: // one of many
+			p.show(0, -1, tabular.Printable("reading "+f.Name))
 		case f.Done <= f.Size:
 			p.show(int(100*f.Done/max(1, f.Size)), 100, tabular.Printable(fmt.Sprintf("reading %s: %d of %d MB", f.Name, f.Done/megabyte, f.Size/megabyte)))
 		default: // a pipe, or a file that is read twice

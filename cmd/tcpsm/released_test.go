@@ -30,13 +30,19 @@ func commandFacts(cmd *cobra.Command) (facts []string) {
 	add := func(format string, args ...any) {
 		facts = append(facts, cmd.CommandPath()+" "+fmt.Sprintf(format, args...))
 	}
+	// A flag that an operand can stand for is required when there is none, and the counts are those beside the flag.
+	var required []string
+	for _, name := range []string{"curve", "points"} {
+		if strings.Contains(cmd.Use, strings.ToUpper(name)) {
+			required, cmd.Flag(name).Changed = append(required, name), true
+		}
+	}
 	for count := range mostArguments + 1 {
 		if cmd.Runnable() && cmd.ValidateArgs(make([]string, count)) == nil {
 			add("takes %d", count)
 		}
 	}
 	cmd.InitDefaultHelpFlag() // which also merges the inherited flags
-	var required []string
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
 		add("--%s %s %q", flag.Name, flag.Value.Type(), flag.DefValue)
 		if flag.NoOptDefVal != "" && flag.Name != "help" {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -43,7 +44,7 @@ func (a *app) printResults(ctx context.Context, results []solver.Result, in inpu
 		if several {
 			text.add("match", "%d", i+1)
 		}
-		r.describe(&text)
+		r.describe(&text, in.molecule)
 	}
 	_, err := fmt.Fprint(a.out, text.String())
 	return err
@@ -74,11 +75,38 @@ func more(count int, where string) string {
 	return fmt.Sprintf(" and %d more; %s has all", count, where)
 }
 
-func (r framedResult) describe(text *fieldList) {
-	unit := globe.Unit(r.Frame)
+// unitNames are by what follows a length.
+var unitNames = map[string]string{"": "those of the input", " m": "metres", "°": "degrees", " Å": "ångströms"}
+
+// describeMotion puts the matrix in words, as far as the family lets it vary.
+func (r framedResult) describeMotion(text *fieldList) {
+	m, family := r.Motion(), r.Options.Transform
+	if family == solver.None || family == solver.Translation {
+		return
+	}
+	if family != solver.Scaling {
+		text.add("angle", "%.9g°%s", m.Angle, map[bool]string{true: " anticlockwise"}[len(r.Matrix) == 2])
+	}
+	if m.Axis != nil {
+		text.add("axis", "%.9g", m.Axis)
+	}
+	if m.Mirrored {
+		text.add("mirrored", "yes, %c changes its sign before the turn", "xyz"[len(r.Matrix)-1])
+	}
+	if m.Least < m.Most {
+		text.add("scale", "%.9g, from %.9g to %.9g by direction", m.Scale, m.Least, m.Most)
+	} else {
+		text.add("scale", "%.9g", m.Scale)
+	}
+}
+
+func (r framedResult) describe(text *fieldList, molecule bool) {
+	unit := cmp.Or(globe.Unit(r.Frame), map[bool]string{true: " Å"}[molecule])
 	text.add("status", "%s", r.Status)
 	text.add("distance", "%.9g%s", r.Distance, unit)
 	text.add("lower bound", "%.9g%s", r.LowerBound, unit)
+	text.add("units", "%s", unitNames[unit])
+	r.describeMotion(text)
 	text.add("matrix", "%.9g", r.Matrix)
 	text.add("translation", "%.12g", r.Translation)
 	text.list("path", r.Path, "--json or --path-out")

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io"
 	"strconv"
 	"strings"
@@ -19,15 +20,20 @@ func (a *app) addFormatFlag(cmd *cobra.Command) *coordinator.Output {
 	output := &coordinator.Output{To: a.out}
 	cmd.Flags().StringVar(&output.Format, "format", "table", strings.Join(tabular.Formats, ", "))
 	offer(cmd, "format", tabular.Formats...)
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if output.Format == "parquet" && isTerminal(a.out) {
+			return errors.New("--format parquet is not for a terminal; add > FILE.parquet")
+		}
+		return nil
+	}
 	return output
 }
 
 func (a *app) resultsCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "results NAME",
-		Short:   "Print a sweep's results: the main columns as a table, or all as CSV or JSON",
-		Example: "  tcpsm results example\n  tcpsm results example --format csv > example.csv",
-		Args:    cobra.ExactArgs(1),
+		Short:   "Print a sweep's results: the main columns as a table, or all as CSV, JSON or Parquet",
+		Example: "  tcpsm results example\n  tcpsm results example --format parquet > example.parquet",
 	}
 	output := a.addFormatFlag(cmd)
 	cmd.RunE = a.withClient(func(ctx context.Context, c *coordinator.Client, args []string) error {
@@ -39,9 +45,8 @@ func (a *app) resultsCommand() *cobra.Command {
 func (a *app) sqlCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "sql QUERY",
-		Short:   "Run one SQL statement, read-only unless asked; the views are results, sweeps and workers",
+		Short:   "Run one SQL statement, read-only unless asked; the views are results, matches, sweeps and workers",
 		Example: "  tcpsm sql \"select input, min(distance) from results group by input\"",
-		Args:    cobra.ExactArgs(1),
 	}
 	output := a.addFormatFlag(cmd)
 	write := cmd.Flags().Bool("write", false, "allow the statement to change the database")
@@ -59,7 +64,6 @@ func (a *app) reportCommand() *cobra.Command {
 		Use:     "report NAME --out FILE.html",
 		Short:   "Write one self-contained page of a sweep's charts, failures and best matches",
 		Example: "  tcpsm report example --out example.html",
-		Args:    cobra.ExactArgs(1),
 	}
 	path := cmd.Flags().String("out", "", "the .html `file` to write")
 	require(cmd, "out")
@@ -81,7 +85,6 @@ func (a *app) exportCommand() *cobra.Command {
 		Use:     "export NAME INSTANCE",
 		Short:   "Write one instance of a sweep to files, and print the command that solves it",
 		Example: "  tcpsm export example 3 --out third",
-		Args:    cobra.ExactArgs(2),
 	}
 	dir := cmd.Flags().String("out", "", "`directory` to write to (default instance-INSTANCE)")
 	cmd.RunE = a.withClient(func(ctx context.Context, c *coordinator.Client, args []string) error {
@@ -93,11 +96,15 @@ func (a *app) exportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		twoCurves, err := c.IsOfTwoCurves(ctx, args[0], instance)
+		if err != nil {
+			return err
+		}
 		paths, err := writeProblem(cmp.Or(*dir, "instance-"+strconv.Itoa(instance)), problem)
 		if err != nil {
 			return err
 		}
-		return a.print("%s", shell.Solve(paths.curve, paths.points, options))
+		return a.print("%s", shell.Solve(paths.curve, paths.points, options, twoCurves))
 	})
 	return cmd
 }

@@ -3,8 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"strings"
 
 	"github.com/sourcegraph/conc"
 	"github.com/spf13/cobra"
@@ -55,7 +53,7 @@ func (a *app) submitCommand() *cobra.Command {
 // full before any service starts.
 func (a *app) submitting(then func(context.Context, *cobra.Command, *coordinator.Client, string) error) *cobra.Command {
 	dryRun := false
-	cmd := &cobra.Command{Args: cobra.ExactArgs(1), RunE: func(cmd *cobra.Command, args []string) error {
+	cmd := &cobra.Command{RunE: func(cmd *cobra.Command, args []string) error {
 		reading, done := a.showReading(cmd.Context())
 		sweep, err := coordinator.ReadSweepContext(reading, args[0])
 		if done(); err != nil {
@@ -117,36 +115,5 @@ func (a *app) workOn(ctx context.Context, cmd *cobra.Command, c *coordinator.Cli
 	if err := a.follow(ctx, c, name); err != nil {
 		return cmp.Or(context.Cause(ctx), err)
 	}
-	return nil
-}
-
-func (a *app) summarise(ctx context.Context, cmd *cobra.Command, c *coordinator.Client, name string) error {
-	const screenful = 40
-	status, err := c.Status(ctx, name)
-	if err != nil {
-		return err
-	}
-	rows := c.Results
-	if status.Instances > screenful {
-		rows = c.Summary
-	}
-	if err := rows(ctx, coordinator.Output{To: a.out, Format: "table"}, name); err != nil {
-		return err
-	}
-	where := "where sweep = '" + strings.ReplaceAll(name, "'", "''") + "'"
-	query := "tcpsm sql "
-	for _, flag := range []string{"config", "data-dir"} {
-		if cmd.Flags().Changed(flag) {
-			query += "--" + flag + " " + shell.Quote(cmd.Flag(flag).Value.String()) + " "
-		}
-	}
-	switch {
-	case status.State == "cancelled":
-		return fmt.Errorf("the sweep was cancelled with %d of %d instances finished", status.Finished, status.Instances)
-	case status.Failed > 0:
-		return fmt.Errorf("%d instances failed. For the reasons: %s", status.Failed, query+shell.Quote("select instance, error from results "+where+" and status = 'failed'"))
-	}
-	a.say("")
-	a.say("Try next: %s", query+shell.Quote("select input, metric, transform, distance, lower_bound from results "+where+" order by distance limit 10"))
 	return nil
 }

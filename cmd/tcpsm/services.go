@@ -87,7 +87,6 @@ func (a *app) coordinatorCommand() *cobra.Command {
 		Short: "Hand out the work of all sweeps and store the results; a second one stands by",
 		Example: "  tcpsm coordinator --http localhost:8080\n" +
 			"  TCPSM_NATS_TOKEN=$(cat token) tcpsm coordinator --nats-listen 0.0.0.0:4222",
-		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return a.withSettings(cmd, "info", func(ctx context.Context, cfg config.Config, log *slog.Logger) error {
 				if err := a.printJoin(cfg); err != nil {
@@ -131,7 +130,6 @@ func (a *app) workerCommand() *cobra.Command {
 		Use:     "worker",
 		Short:   "Work for a coordinator; it needs NATS alone",
 		Example: "  tcpsm worker\n  TCPSM_NATS_TOKEN=$(cat token) tcpsm worker --nats-url nats://head:4222 --threads 16",
-		Args:    cobra.NoArgs,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return a.withSettings(cmd, "info", worker.Run) },
 	}
 	addThreadsFlag(cmd)
@@ -145,7 +143,6 @@ func (a *app) databaseCommand() *cobra.Command {
 		Use:     "database",
 		Short:   "Keep the embedded database up and print its URL, for psql or pandas",
 		Example: "  tcpsm database",
-		Args:    cobra.NoArgs,
 		RunE: a.withClient(func(ctx context.Context, c *coordinator.Client, _ []string) error {
 			if c.EmbeddedURL() == "" {
 				return invalid.Errorf("database_url is set, so there is no embedded database; connect to that URL")
@@ -165,7 +162,6 @@ func (a *app) healthCommand() *cobra.Command {
 		Use:     "health ADDRESS",
 		Short:   "Ask a coordinator or worker for its health, for images that have no curl",
 		Example: "  tcpsm health localhost:8080",
-		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			request, err := http.NewRequestWithContext(cmd.Context(), http.MethodGet, "http://"+args[0]+"/healthz", nil)
 			if err != nil {

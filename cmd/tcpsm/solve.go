@@ -29,13 +29,15 @@ type solveFlags struct {
 func (a *app) solveCommand() *cobra.Command {
 	var f solveFlags
 	cmd := &cobra.Command{
-		Use:   "solve --curve FILE --points FILE",
+		Use:   "solve CURVE POINTS",
 		Short: "Find the best placement of a curve among points",
-		Example: "  tcpsm solve --curve curve.csv --points points.csv --transform rigid --plot match.svg\n" +
-			"  tcpsm solve --curve 'protein.pdb#chain=B' --points 'scan.csv#columns=east,north,up' --metric discrete --json\n" +
+		Example: "  tcpsm solve curve.csv points.csv --transform rigid --plot match.svg\n" +
+			"  tcpsm solve 'protein.pdb#chain=B' 'scan.csv#columns=east,north,up' --metric discrete --json\n" +
 			"  tcpsm solve --curve track.gpx --points fixes.geojson --epsilon 25",
-		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return a.solve(cmd, &f) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			f.take(cmd, args)
+			return a.solve(cmd, &f)
+		},
 	}
 	f.add(cmd)
 	addSolverFlags(cmd, &f.options, &f.asJSON, false)
@@ -53,6 +55,7 @@ func (a *app) solve(cmd *cobra.Command, f *solveFlags) error {
 	if err = cmp.Or(err, f.checkOutputs(in)); err != nil {
 		return err
 	}
+	a.sayIdleOptions(cmd, f.options, false)
 	memory.Thrift(len(in.Points.Coords))
 	ctx, cancel := a.interruptible(cmd.Context())
 	defer cancel()

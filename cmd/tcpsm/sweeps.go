@@ -1,7 +1,11 @@
 package main
 
 import (
+	"bufio"
 	"context"
+	"errors"
+	"fmt"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -15,7 +19,6 @@ func (a *app) statusCommand() *cobra.Command {
 		Use:     "status [NAME]",
 		Short:   "Show the progress of one sweep or of all",
 		Example: "  tcpsm status\n  tcpsm status example --format json",
-		Args:    cobra.MaximumNArgs(1),
 	}
 	output := a.addFormatFlag(cmd)
 	cmd.RunE = a.withClient(func(ctx context.Context, c *coordinator.Client, args []string) error {
@@ -29,7 +32,6 @@ func (a *app) cancelCommand() *cobra.Command {
 		Use:     "cancel NAME",
 		Short:   "Stop a sweep; submit or retry resumes it",
 		Example: "  tcpsm cancel example",
-		Args:    cobra.ExactArgs(1),
 		RunE: a.withClient(func(ctx context.Context, c *coordinator.Client, args []string) error {
 			if err := c.Cancel(ctx, args[0]); err != nil {
 				return err
@@ -42,9 +44,9 @@ func (a *app) cancelCommand() *cobra.Command {
 func (a *app) retryCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "retry NAME",
-		Short:   "Queue a sweep's failed and timed-out instances again, and resume it if it was cancelled",
+		Short:   "Queue a sweep's failed and timed-out instances again, from the bounds that they have",
+		Long:    "Retry queues the failed and timed-out instances again, and resumes a cancelled sweep. No answer gets worse.",
 		Example: "  tcpsm retry example --time-limit 10m",
-		Args:    cobra.ExactArgs(1),
 	}
 	given := cmd.Flags().Duration("time-limit", 0, "a new time limit for those instances; 0 for none (default their old one)")
 	cmd.RunE = a.withClient(func(ctx context.Context, c *coordinator.Client, args []string) error {
@@ -65,16 +67,40 @@ func (a *app) retryCommand() *cobra.Command {
 }
 
 func (a *app) deleteCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:     "delete NAME",
-		Short:   "Remove a sweep and its results",
-		Example: "  tcpsm delete example",
-		Args:    cobra.ExactArgs(1),
-		RunE: a.withClient(func(ctx context.Context, c *coordinator.Client, args []string) error {
-			if err := c.Delete(ctx, args[0]); err != nil {
-				return err
-			}
-			return a.print("%s: deleted", args[0])
-		}),
+	cmd := &cobra.Command{Use: "delete NAME", Short: "Remove a sweep and its results; on a terminal it asks first", Example: "  tcpsm delete example"}
+	yes := cmd.Flags().BoolP("yes", "y", false, "do not ask")
+	cmd.RunE = a.withClient(func(ctx context.Context, c *coordinator.Client, args []string) error {
+		status, err := c.Status(ctx, args[0])
+		if err == nil && !*yes && isTerminal(a.in) && isTerminal(a.err) {
+			err = a.confirm(ctx, fmt.Sprintf("Delete the sweep %q, with %d of its %d instances finished?", status.Name, status.Finished, status.Instances))
+		}
+		if err == nil {
+			err = c.Delete(ctx, args[0])
+		}
+		if err != nil {
+			return err
+		}
+		return a.print("%s: deleted", args[0])
+	})
+	return cmd
+}
+
+// confirm fails unless the user says yes.
+func (a *app) confirm(ctx context.Context, question string) error {
+	if _, err := fmt.Fprint(a.err, question, " [y/N] "); err != nil {
+		return err
 	}
+	answered := make(chan string, 1)
+	go func() { // a read cannot be cancelled, but the process ends soon after
+		line, _ := bufio.NewReader(a.in).ReadString('\n') // the end of the input is no yes
+		answered <- strings.ToLower(strings.TrimSpace(line))
+	}()
+	select {
+	case answer := <-answered:
+		if answer == "y" || answer == "yes" {
+			return nil
+		}
+	case <-ctx.Done():
+	}
+	return errors.New("nothing was changed")
 }

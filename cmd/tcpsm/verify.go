@@ -22,21 +22,22 @@ func (a *app) verifyCommand() *cobra.Command {
 	var files inputFlags
 	var overrides solver.Options
 	cmd := &cobra.Command{
-		Use:   "verify --curve FILE --points FILE RESULT.json",
+		Use:   "verify CURVE POINTS RESULT.json",
 		Short: "Recheck a stored result's path and transformation, but not its lower bound",
 		Long: "Verify checks that the transformation is in its family, that the path visits what it must, and that it\n" +
 			"has the stated distance. It does not check the lower bound: only another search can.\n" +
-			"For a result of distance, --points is the second curve. A stretch and a coupling are checked too.\n" +
+			"For a result of distance, POINTS is the second curve. A stretch and a coupling are checked too.\n" +
 			"The options are those stored in the result; a flag replaces one.",
-		Example: "  tcpsm solve --curve curve.csv --points points.csv --json > result.json\n" +
-			"  tcpsm verify --curve curve.csv --points points.csv result.json",
-		Args: cobra.ExactArgs(1),
+		Example: "  tcpsm solve curve.csv points.csv --json > result.json\n" +
+			"  tcpsm verify curve.csv points.csv result.json",
 		RunE: func(cmd *cobra.Command, args []string) error {
+			args = files.take(cmd, args)
 			return a.verifyAll(cmd, files, args[0], overrides)
 		},
 	}
 	files.add(cmd)
 	addOptionFlags(cmd, &overrides)
+	cmd.Flags().Lookup("top").Hidden = true // each match is checked alone
 	return cmd
 }
 

@@ -29,14 +29,25 @@ func Argument(text string) string {
 	return Quote(text)
 }
 
-// Solve returns the command that solves two files with the given options.
-func Solve(curve, points string, options solver.Options) string {
+// Solve returns the command that solves two files with the given options, or measures them as two curves.
+func Solve(curve, points string, options solver.Options, twoCurves bool) string {
 	words := []string{"tcpsm", "solve", "--curve", Quote(curve), "--points", Quote(points)}
 	options, defaults := options.WithDefaults(), solver.Options{}.WithDefaults()
+	if twoCurves {
+		words, defaults.Transform = []string{"tcpsm", "distance", operand(curve), operand(points)}, solver.None
+	}
 	for _, o := range option.Table[solver.Options]() {
 		if text := o.Text(&options); text != o.Text(&defaults) {
 			words = append(words, "--"+o.Flag()+"="+Quote(text))
 		}
 	}
 	return strings.Join(words, " ")
+}
+
+// operand quotes a path so that it is not taken for a flag.
+func operand(path string) string {
+	if strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	return Quote(path)
 }

@@ -110,7 +110,7 @@ func (p Pages) instance(ctx context.Context, sweep string, number int) (*instanc
 	dir := fmt.Sprint("instance-", number)
 	in := &instance{Sweep: sweep, Options: t.Options, Commands: []string{
 		fmt.Sprintf("tcpsm export --out %s %s %d", dir, shell.Argument(sweep), number),
-		shell.Solve(dir+"/curve.csv", dir+"/points.csv", t.Options),
+		shell.Solve(dir+"/curve.csv", dir+"/points.csv", t.Options, t.Against),
 	}}
 	if in.Row, in.Result, err = p.Store.Result(ctx, sweep, number); err != nil || in.Result.Path == nil {
 		return in, err

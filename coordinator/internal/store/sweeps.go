@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"errors"
+	"math"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -104,6 +105,13 @@ func (s *Store) Retry(ctx context.Context, name string, limit *time.Duration) (c
 			FROM (SELECT count(*) AS gone FROM again) counted WHERE id = $1 RETURNING gone`, id, (*int64)(limit)).Scan(&count)
 	})
 	return count, err
+}
+
+// LongestLimit returns the longest that an instance of a sweep has run out of, or 0.
+func (s *Store) LongestLimit(ctx context.Context, name string) (time.Duration, error) {
+	var seconds float64
+	err := s.pool.QueryRow(ctx, `SELECT coalesce(max(time_limit), 0) FROM results WHERE sweep = $1 AND status = 'time_limit'`, name).Scan(&seconds)
+	return time.Duration(math.Round(min(seconds, longestSeconds) * 1e9)), err
 }
 
 // Delete removes a sweep, its results, and the geometry that no other sweep uses.

@@ -120,10 +120,14 @@ type rule struct {
 	numbers map[string][]span   // the generator's other parameters
 }
 
+func ruleKeys() []string {
+	return slices.Concat(solver.OptionNames(), generatorKeys, []string{"input"})
+}
+
 func (s source) rules(n *yaml.Node) (out []rule, err error) {
 	entries, err := s.list(n, "exclude")
 	for _, entry := range entries {
-		given, err := s.mapping(entry, "an entry under exclude", slices.Concat(solver.OptionNames(), generatorKeys, []string{"input"})...)
+		given, err := s.mapping(entry, "an entry under exclude", ruleKeys()...)
 		if err == nil && len(given) == 0 {
 			err = s.errorf(entry, "an empty entry under exclude would exclude everything")
 		}
