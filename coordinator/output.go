@@ -33,7 +33,7 @@ func (c *Client) Exec(ctx context.Context, o Output, sql string) error {
 	return o.write(func(out tabular.Writer) error { return c.store.Query(ctx, out, true, sql) })
 }
 
-// Results writes a sweep's rows of the view results. A table has only the main columns.
+// Results writes a sweep's rows of the view results. A table has only the main columns, and those that the sweep varies.
 func (c *Client) Results(ctx context.Context, o Output, name string) error {
 	rows := c.store.Results
 	if o.Format == "table" {
@@ -55,4 +55,19 @@ func (c *Client) Sweeps(ctx context.Context, o Output, name string) error {
 // Report writes a self-contained HTML page about a sweep.
 func (c *Client) Report(ctx context.Context, w io.Writer, name string) error {
 	return pages.Pages{Store: c.store, Stock: stock.Of(ctx, c.cfg.MemoryLimit)}.Report(ctx, w, name)
+}
+
+// Chart is one of a report's.
+type Chart struct {
+	Name     string // for its files; no other chart of the sweep has it
+	SVG, CSV []byte // the picture, and its numbers
+}
+
+// Charts returns those of a sweep's report.
+func (c *Client) Charts(ctx context.Context, name string) (charts []Chart, err error) {
+	drawn, err := pages.Pages{Store: c.store}.Charts(ctx, name)
+	for _, chart := range drawn {
+		charts = append(charts, Chart{chart.Name, chart.SVG, chart.CSV})
+	}
+	return charts, err
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"io"
 	"strconv"
 	"strings"
 
@@ -55,27 +54,6 @@ func (a *app) sqlCommand() *cobra.Command {
 			return c.Exec(ctx, *output, args[0])
 		}
 		return c.Query(ctx, *output, args[0])
-	})
-	return cmd
-}
-
-func (a *app) reportCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:     "report NAME --out FILE.html",
-		Short:   "Write one self-contained page of a sweep's charts, failures and best matches",
-		Example: "  tcpsm report example --out example.html",
-	}
-	path := cmd.Flags().String("out", "", "the .html `file` to write")
-	require(cmd, "out")
-	cmd.RunE = a.withClient(func(ctx context.Context, c *coordinator.Client, args []string) error {
-		_, err := c.Status(ctx, args[0])
-		if err = cmp.Or(err, checkOutput("out", *path, ".html", ".htm")); err != nil {
-			return err
-		}
-		if err := writeFile(*path, func(w io.Writer) error { return c.Report(ctx, w, args[0]) }); err != nil {
-			return err
-		}
-		return a.print("wrote %s", *path)
 	})
 	return cmd
 }

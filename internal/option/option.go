@@ -27,8 +27,6 @@ type Option[O any] struct {
 	Idle func(*O) string
 	// PointsOnly marks an option that means nothing for two curves, and CurvesOnly one that is for those alone.
 	PointsOnly, CurvesOnly bool
-	// Listed gives it a column in the table of results and in the summary, for a sweep that sets it.
-	Listed bool
 
 	// Stored names the fields in the table of instances, and Shown the option in the view results, where
 	// those differ from Name.

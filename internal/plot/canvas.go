@@ -10,6 +10,7 @@ import (
 
 // The colours are from Okabe and Ito's set, which all kinds of colour vision can tell apart.
 var (
+	white     = color.RGBA{0xff, 0xff, 0xff, 0xff}
 	ink       = color.RGBA{0x22, 0x22, 0x22, 0xff}
 	grey      = color.RGBA{0x66, 0x66, 0x66, 0xff}
 	cloud     = color.RGBA{0x99, 0x99, 0x99, 0xff}

@@ -145,24 +145,3 @@ func TestASinglePointHasAxes(t *testing.T) {
 		}
 	}
 }
-
-func TestChartsKeepNamesAsText(t *testing.T) {
-	series := []Series{{"<a>", []Quartiles{{0, 0, 0, 0}}}, {"b", []Quartiles{{1, 1e-3, 1, 1e3}}}}
-	for _, positions := range [][]float64{nil, {10, 1000}, {5, 5}} {
-		if text, _ := texts(t, Chart{"</svg>&", []string{"x", "y"}, positions, series}.SVG); !strings.Contains(text, "</svg>&\n") || !strings.Contains(text, "<a>") {
-			t.Errorf("got %q", text)
-		}
-	}
-}
-
-func TestChartsTakeAnyNumbers(t *testing.T) {
-	numbers := []float64{0, 5e-324, 1e-310, 1e-40, 1, 1 + 0x1p-52, 1e40, 1e300}
-	for i, low := range numbers {
-		for _, high := range numbers[i:] {
-			series := []Series{{"", []Quartiles{{0, low, low, low}, {1, low, high, high}}}}
-			if text, _ := texts(t, Chart{"", []string{"", ""}, []float64{low, high}, series}.SVG); strings.TrimSpace(text) == "" {
-				t.Errorf("%g to %g has no ticks", low, high)
-			}
-		}
-	}
-}

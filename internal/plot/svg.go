@@ -14,7 +14,9 @@ type svg struct {
 	clips int
 }
 
-func newSVG(width, height int) canvas {
+func newSVG(width, height int) canvas { return blankSVG(width, height) }
+
+func blankSVG(width, height int) *svg {
 	s := &svg{}
 	fmt.Fprintf(&s.Builder, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" `+
 		`font-family="Helvetica, Arial, sans-serif" stroke-linecap="round" stroke-linejoin="round">`+"\n"+
@@ -53,9 +55,27 @@ func (s *svg) stroke(lines []line, width float64, colour color.RGBA, inside box)
 	s.WriteString("\"/>\n")
 }
 
+// fill paints boxes, without seams between them.
+func (s *svg) fill(boxes []box, colour color.RGBA) {
+	fmt.Fprintf(&s.Builder, `<path fill="%s" shape-rendering="crispEdges" d="`, hex(colour))
+	for _, b := range boxes {
+		fmt.Fprintf(&s.Builder, "M%g %gH%gV%gH%[1]gz", tenth(b.left), tenth(b.top), tenth(b.right), tenth(b.bottom))
+	}
+	s.WriteString("\"/>\n")
+}
+
 func (s *svg) text(text string, at xy, size float64, colour color.RGBA, a align) {
+	s.textAt(fmt.Sprintf(`x="%g" y="%g"`, tenth(at.x), tenth(at.y)), text, size, colour, a)
+}
+
+// upright writes text that is read from the bottom up.
+func (s *svg) upright(text string, at xy, size float64, colour color.RGBA, a align) {
+	s.textAt(fmt.Sprintf(`transform="translate(%g %g) rotate(-90)"`, tenth(at.x), tenth(at.y)), text, size, colour, a)
+}
+
+func (s *svg) textAt(place, text string, size float64, colour color.RGBA, a align) {
 	anchor := map[align]string{left: "start", middle: "middle", right: "end"}[a]
-	fmt.Fprintf(&s.Builder, `<text x="%g" y="%g" font-size="%g" fill="%s" text-anchor="%s">`, tenth(at.x), tenth(at.y), size, hex(colour), anchor)
+	fmt.Fprintf(&s.Builder, `<text %s font-size="%g" fill="%s" text-anchor="%s">`, place, size, hex(colour), anchor)
 	_ = xml.EscapeText(&s.Builder, []byte(text)) // a Builder never fails
 	s.WriteString("</text>\n")
 }

@@ -73,7 +73,7 @@ var table = option.Declare([]option.Option[Options]{
 		},
 	},
 	{
-		Name: "outliers", Kind: "M", Usage: "drop up to M vertices of the curve, wherever that helps most", Listed: true,
+		Name: "outliers", Kind: "M", Usage: "drop up to M vertices of the curve, wherever that helps most",
 		Field: func(o *Options) any { return &o.Outliers },
 		Check: func(o *Options) error {
 			if o.Outliers > math.MaxInt32 {
@@ -83,19 +83,19 @@ var table = option.Declare([]option.Option[Options]{
 		},
 	},
 	{
-		Name: "unique", Usage: "let the path list each point at most once", PointsOnly: true, Listed: true,
+		Name: "unique", Usage: "let the path list each point at most once", PointsOnly: true,
 		Field: func(o *Options) any { return &o.Unique },
 	},
 	{
-		Name: "closed", Usage: "take both curves as rings, and let the match start anywhere on the second", CurvesOnly: true, Listed: true,
+		Name: "closed", Usage: "take both curves as rings, and let the match start anywhere on the second", CurvesOnly: true,
 		Field: func(o *Options) any { return &o.Closed },
 	},
 	{
-		Name: "partial", Usage: "match the first curve to the best stretch of the second", CurvesOnly: true, Listed: true,
+		Name: "partial", Usage: "match the first curve to the best stretch of the second", CurvesOnly: true,
 		Field: func(o *Options) any { return &o.Partial },
 	},
 	{
-		Name: "either_way", Usage: "allow the second curve to be reversed", CurvesOnly: true, Listed: true,
+		Name: "either_way", Usage: "allow the second curve to be reversed", CurvesOnly: true,
 		Field: func(o *Options) any { return &o.EitherWay },
 	},
 	{

@@ -6,7 +6,6 @@ import (
 	"context"
 	"embed"
 	"encoding/base64"
-	"errors"
 	"fmt"
 	"html/template"
 	"io"
@@ -15,14 +14,11 @@ import (
 	"time"
 
 	"github.com/tcpsm/tcpsm/coordinator/internal/store"
+	"github.com/tcpsm/tcpsm/internal/globe"
 	"github.com/tcpsm/tcpsm/internal/memory"
-	"github.com/tcpsm/tcpsm/internal/plot"
-	"github.com/tcpsm/tcpsm/internal/shell"
 	"github.com/tcpsm/tcpsm/internal/stock"
-	"github.com/tcpsm/tcpsm/internal/task"
 	"github.com/tcpsm/tcpsm/internal/version"
 	"github.com/tcpsm/tcpsm/internal/web"
-	"github.com/tcpsm/tcpsm/shared/solver"
 )
 
 //go:embed templates
@@ -33,6 +29,7 @@ var templates = sync.OnceValue(func() *template.Template {
 		"number": number, "count": count[int], "count64": count[int64], "duration": duration, "size": memory.Text,
 		"version": version.String, "policy": func() string { return web.Policy },
 		"when": func(t time.Time) string { return t.UTC().Format("2006-01-02 15:04 UTC") },
+		"svg":  svgURL, "csv": csvURL, "unit": globe.Unit, "plus": func(a, b int) int { return a + b },
 		"rate": func(x float64) string { return count(int(x)) },
 	}).ParseFS(files, "templates/*"))
 })
@@ -78,12 +75,14 @@ func duration(seconds *float64) string {
 	return fmt.Sprintf("%.0f days", *seconds/86400)
 }
 
-// picture embeds an SVG as an image, in which nothing can run.
-func picture(draw func(io.Writer) error) (template.URL, error) {
-	var svg bytes.Buffer
-	err := draw(&svg)
-	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes())), err
+// dataURL embeds a file. In an SVG that is shown as an image, nothing can run.
+func dataURL(kind string, data []byte) template.URL {
+	return template.URL("data:" + kind + ";base64," + base64.StdEncoding.EncodeToString(data))
 }
+
+func svgURL(data []byte) template.URL { return dataURL("image/svg+xml", data) }
+
+func csvURL(data []byte) template.URL { return dataURL("text/csv;charset=utf-8", data) }
 
 // Pages reads a database.
 type Pages struct {
@@ -91,45 +90,25 @@ type Pages struct {
 	Stock *stock.Stock
 }
 
-// instance is all about one instance.
-type instance struct {
-	Sweep string
-	store.Row
-	Options   solver.Options
-	Result    solver.Result
-	Picture   template.URL // empty until it has a result
-	NoPicture error        // why there is none even so
-	Commands  []string
-}
-
-func (p Pages) instance(ctx context.Context, sweep string, number int) (*instance, error) {
-	t, err := p.Store.Task(ctx, sweep, number)
-	if err != nil {
-		return nil, err
-	}
-	dir := fmt.Sprint("instance-", number)
-	in := &instance{Sweep: sweep, Options: t.Options, Commands: []string{
-		fmt.Sprintf("tcpsm export --out %s %s %d", dir, shell.Argument(sweep), number),
-		shell.Solve(dir+"/curve.csv", dir+"/points.csv", t.Options, t.Against),
-	}}
-	if in.Row, in.Result, err = p.Store.Result(ctx, sweep, number); err != nil || in.Result.Path == nil {
-		return in, err
-	}
-	in.Result.Options = t.Options
-	// A picture copies the points to leave out the far ones.
-	err = p.Stock.Input(ctx, stock.Request{Task: &t, Source: p.Store.Geometry, Brief: true}, t.JudgeMemory(), func(input task.Input) (err error) {
-		in.Picture, err = picture(plot.Match{Problem: input.Problem, Result: in.Result, Frame: in.Frame}.SVG)
-		return err
-	})
-	if errors.Is(err, stock.ErrNoRoom) {
-		in.NoPicture, err = err, nil
-	}
-	return in, err
-}
-
 // table is rows of a sweep, with links to their pages if there are any.
 type table struct {
-	Sweep  string
-	Rows   []store.Row
-	Linked bool
+	Sweep     string
+	Shown     []store.Parameter
+	Generated bool
+	Rows      []store.Ranked // whose ranks are 0 if they have none
+	Linked    bool
+}
+
+func newTable(sweep string, s *study) table {
+	return table{Sweep: sweep, Shown: s.columns(), Generated: s.Generated}
+}
+
+// fill reads a page of rows.
+func (t *table) fill(ctx context.Context, from *store.Store, f store.Filter, page store.Page) error {
+	page.Shown = t.Shown
+	rows, err := from.Rows(ctx, f, page)
+	for _, row := range rows {
+		t.Rows = append(t.Rows, store.Ranked{Row: row})
+	}
+	return err
 }

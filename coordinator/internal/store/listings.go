@@ -2,8 +2,11 @@ package store
 
 import (
 	"context"
+	"errors"
+	"slices"
 	"strings"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/tcpsm/tcpsm/internal/tabular"
@@ -21,40 +24,71 @@ func (s *Store) Results(ctx context.Context, out tabular.Writer, name string) er
 	return s.querySweep(ctx, out, name, `SELECT * FROM results WHERE sweep = $1 ORDER BY instance`)
 }
 
-// listed returns the columns of the listed options that a sweep sets, each followed by a comma.
-func (s *Store) listed(ctx context.Context, name string) (columns string, err error) {
-	var names, tests []string
-	for _, o := range options {
-		if column := (Parameter{Column: o.Name}).quoted(); o.Listed {
-			names, tests = append(names, column), append(tests, "coalesce(max("+column+"::integer) > 0, false)")
-		}
+// beyond returns a sweep's study, without the options that every table has.
+func (s *Store) beyond(ctx context.Context, name string) (Study, error) {
+	study, err := s.Study(ctx, name)
+	if errors.Is(err, ErrOnlyReads) {
+		return Study{}, nil // a reader's database that is not migrated yet
 	}
-	var set []bool
-	err = s.pool.QueryRow(ctx, `SELECT ARRAY[`+strings.Join(tests, ", ")+`] FROM results WHERE sweep = $1`, name).Scan(&set)
-	if code(err) == undefinedColumn {
-		return "", nil // a reader's database that is not migrated yet has no such options
-	}
-	for i, is := range set {
-		if is {
-			columns += names[i] + ", "
-		}
-	}
-	return columns, err
+	study.Varied = slices.DeleteFunc(study.Varied, func(p Parameter) bool {
+		return slices.Contains([]string{"metric", "cover", "transform", "requested_method"}, p.Name)
+	})
+	return study, err
 }
 
-// Overview streams the columns of Results that fit on a screen.
+// selected returns a parameter for a list of columns.
+func (p Parameter) selected() string {
+	if strings.HasPrefix(p.Name, LabelPrefix) {
+		return p.text() + " AS " + pgx.Identifier{p.Name}.Sanitize()
+	}
+	return p.value()
+}
+
+// Overview streams the main columns of Results, and those that the sweep varies.
 func (s *Store) Overview(ctx context.Context, out tabular.Writer, name string) error {
 	if _, err := s.Status(ctx, name); err != nil {
 		return err
 	}
-	listed, err := s.listed(ctx, name)
+	study, err := s.beyond(ctx, name)
 	if err != nil {
 		return err
 	}
+	var varied, recovered string
+	for _, p := range study.Varied {
+		if !slices.Contains([]string{"input", "n", "k"}, p.Name) {
+			varied += p.selected() + ", "
+		}
+	}
+	if study.Generated {
+		recovered = "recovered, "
+	}
 	return s.list(ctx, out, `
-		SELECT instance, input, n, k, metric, cover, transform, `+listed+`method, status,
-			`+short("distance")+` AS distance, `+short("lower_bound")+` AS lower_bound, round(seconds::numeric, 3) AS seconds, work_items
-		FROM results WHERE sweep = $1 ORDER BY instance`, name)
+		SELECT instance, input, n, k, metric, cover, transform, `+varied+`method, status, `+short("distance")+` AS distance,
+			`+short("lower_bound")+` AS lower_bound, `+recovered+`round(seconds::numeric, 3) AS seconds, work_items
+		FROM results r WHERE sweep = $1 ORDER BY r.instance`, name)
+}
+
+// mostKinds bounds how many times the varied parameters multiply the rows of a summary.
+const mostKinds = 40
+
+// kinds returns the varied parameters that a summary has room for. A seed is a repeat, and the names and sizes of
+// files only repeat their input.
+func (s *Store) kinds(ctx context.Context, name string, study *Study) (kept []Parameter, err error) {
+	room := mostKinds
+	for _, p := range study.Varied {
+		ofFiles := strings.HasSuffix(p.Name, "_name") || !study.Generated && slices.Contains([]string{"n", "k", "dimension"}, p.Name)
+		if ofFiles || p.Name == "seed" || p.Name == "input" && study.Against || room < 2 {
+			continue
+		}
+		values, err := s.Values(ctx, name, p, room+1)
+		if err != nil {
+			return nil, err
+		}
+		if len(values) <= room {
+			kept, room = append(kept, p), room/max(1, len(values))
+		}
+	}
+	return kept, nil
 }
 
 // Summary streams one row for each kind of instance and status in a sweep.
@@ -64,15 +98,26 @@ func (s *Store) Summary(ctx context.Context, out tabular.Writer, name string) er
 		return err
 	}
 	s.analyse(ctx, "answers (sweep_id, instance)", status.Finished) // a summary mostly follows their writing at once
-	listed, err := s.listed(ctx, name)
+	study, err := s.beyond(ctx, name)
 	if err != nil {
 		return err
 	}
-	kind := "metric, cover, transform, " + listed + "method, status"
+	kinds, err := s.kinds(ctx, name, &study)
+	if err != nil {
+		return err
+	}
+	var selected, grouped, recovered string
+	for _, p := range kinds {
+		selected, grouped = selected+p.selected()+", ", grouped+p.value()+", "
+	}
+	if study.Generated {
+		recovered = "count(*) FILTER (WHERE recovered) AS recovered, "
+	}
+	kind := "r.metric, r.cover, r.transform, " + grouped + "r.method, r.status"
 	return s.list(ctx, out, `
-		SELECT `+kind+`, count(*) AS instances, `+short("min(distance)")+` AS least_distance,
+		SELECT metric, cover, transform, `+selected+`method, status, count(*) AS instances, `+recovered+short("min(distance)")+` AS least_distance,
 			`+short("max(distance)")+` AS largest_distance, round(avg(seconds)::numeric, 4) AS mean_seconds
-		FROM results WHERE sweep = $1 GROUP BY `+kind+` ORDER BY `+kind, name)
+		FROM results r WHERE sweep = $1 GROUP BY `+kind+` ORDER BY `+kind, name)
 }
 
 func (s *Store) querySweep(ctx context.Context, out tabular.Writer, name, sql string) error {
