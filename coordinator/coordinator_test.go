@@ -3,11 +3,14 @@
 package coordinator_test
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"log/slog"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -55,6 +58,43 @@ func query(t *testing.T, c *coordinator.Client, sql string) string {
 	return rows
 }
 
+// workUntil runs a coordinator and two workers until a query has a row.
+func workUntil(t *testing.T, c *coordinator.Client, cfg config.Config, sql string) {
+	t.Helper()
+	ctx, stop := context.WithCancel(t.Context())
+	services := pool.New().WithErrors()
+	cfg.Threads = 1
+	for _, run := range []func(context.Context, config.Config, *slog.Logger) error{coordinator.Run, worker.Run, worker.Run} {
+		services.Go(func() error { return run(ctx, cfg, quiet) })
+	}
+	err := harness.Await(ctx, 4*time.Minute, sql, func() bool { return query(t, c, sql) != "" })
+	stop()
+	check(t, errors.Join(err, services.Wait()))
+}
+
+const allDone = `select 1 from sweeps having bool_and(state = 'done')`
+
+func submit(t *testing.T, c *coordinator.Client, text string) {
+	t.Helper()
+	_, _, err := c.Submit(t.Context(), sweep(t, text))
+	check(t, err)
+}
+
+// rowsAs decodes the rows of a query.
+func rowsAs[T any](t *testing.T, c *coordinator.Client, sql string) (rows []T) {
+	t.Helper()
+	var out bytes.Buffer
+	check(t, c.Query(t.Context(), coordinator.Output{To: &out, Format: "json"}, sql))
+	check(t, json.Unmarshal(out.Bytes(), &rows))
+	return rows
+}
+
+func tutorial(t *testing.T, name string) string {
+	path, err := filepath.Abs("../examples/tutorial/" + name)
+	check(t, err)
+	return strconv.Quote(path)
+}
+
 // Everything runs in this process, so that the race detector sees the coordinator and the workers.
 func TestEveryMethodRunsOnSeveralWorkersAndNothingLeaks(t *testing.T) {
 	client, cfg := open(t)
@@ -85,7 +125,7 @@ matrix: {method: [adaptive, arrangement, plane-sweep, lattice]}`)
 
 func TestEveryColumnOfTheViewsHasAComment(t *testing.T) {
 	client, _ := open(t)
-	if got := query(t, client, `select attname from pg_attribute where attrelid::regclass::text in ('results', 'sweeps', 'workers')
+	if got := query(t, client, `select attname from pg_attribute where attrelid::regclass::text in ('results', 'matches', 'sweeps', 'workers')
 		and col_description(attrelid, attnum) is null`); got != "" {
 		t.Errorf("no comment on %s", got)
 	}

@@ -89,6 +89,8 @@ func TestPagesInABrowser(t *testing.T) {
 	if rows := strings.Count(dom, `href="instance?`); rows != 50 || strings.Contains(dom, `rel="next"`) {
 		t.Errorf("the last page has %d rows", rows)
 	}
+	dom, _ = u.browse("charts", site+link(t, dom, `charts\?[^"]*`), 900)
+	contains(t, dom, `alt="Recovery against noise"`, `download="distance-against-noise.csv"`)
 	dom, _ = u.browse("none", site+"sweep?name=large&input="+url.QueryEscape(markup), 400)
 	contains(t, dom, "No instance matches")
 	for _, path := range []string{"sweep?name=nothing", "sweep?name=%00", "instance?sweep=large&number=0", "instance", "other"} {
@@ -100,7 +102,7 @@ func TestPagesInABrowser(t *testing.T) {
 	for name, sweep := range map[string]string{"report-large": "large", "report-markup": markup} {
 		u.run("report", sweep, "--out", name+".html")
 		dom, _ = u.browse(name, "file://"+filepath.Join(u.dir, name+".html"), 2200)
-		contains(t, dom, "Distance against", "Seconds against", "No instance failed", "Best matches")
+		contains(t, dom, `alt="Distance `, `alt="Recovery `, "No instance failed", "Best matches")
 		if external := regexp.MustCompile(`(src|href)="[^d]`).FindString(withoutAttributes(dom)); external != "" {
 			t.Errorf("%s is not self-contained: %s", name, external)
 		}

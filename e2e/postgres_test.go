@@ -37,7 +37,7 @@ func (c *cluster) reads(flag string) {
 	c.t.Helper()
 	contains(c.t, c.run("status", flag), "done")
 	contains(c.t, c.run("status", "s", flag), "done")
-	contains(c.t, c.run("sql", "select status from results, sweeps left join workers on true", flag), "optimal")
+	contains(c.t, c.run("sql", "select m.status from results, matches m, sweeps left join workers on true", flag), "optimal")
 	contains(c.t, c.run("results", "s", flag), "optimal")
 	contains(c.t, c.run("results", "s", "--format=csv", flag), "optimal")
 	contains(c.t, c.run("export", "s", "1", flag), "tcpsm solve")
@@ -58,7 +58,7 @@ func TestARoleThatMayOnlyReadTheViews(t *testing.T) {
 	contains(t, c.fail(1, "coordinator", c.as("reader")), "permission denied")
 
 	contains(t, c.fail(1, "export", "s", "1", c.as("stranger")), "permission denied")
-	contains(t, c.run("sql", "--format=csv", "select (select count(*) from tcpsm_geometries) + (select count(*) from tcpsm_instances) + 70", c.as("stranger")), "\n70")
+	contains(t, c.run("sql", "--format=csv", "select (select count(*) from tcpsm_geometries) + (select count(*) from tcpsm_instances) + (select count(*) from matches) + 70", c.as("stranger")), "\n70")
 	c.exec("revoke usage on schema public from public")
 	contains(t, c.fail(2, "status", c.as("reader")), "needs USAGE on the schema public")
 }

@@ -95,7 +95,7 @@ func TestBadInputExitsWithTwoAndStoresNothing(t *testing.T) {
 	contains(t, u.fail(2, "solve", "--curve=p.csv", "--points=gone.csv"), "gone.csv: no such file")
 	contains(t, u.fail(2, "solve", "--curve=p.csv", "--points=p.csv", "--scale=2:1"), "scale 2:1 is impossible")
 	contains(t, u.fail(2, "solve", "--curve=p.csv", "--points=p.csv", "--metric=discreet"), `did you mean "discrete"`)
-	contains(t, u.fail(2, "solve", "--curve=p.csv"), `"points" not set`)
+	contains(t, u.fail(2, "solve", "--curve=p.csv"), "needs POINTS")
 	contains(t, u.fail(2, "slove"), "solve")
 	contains(t, u.fail(2, "status", "--config", u.write("config.yaml", "threads: 2\nnats_ur: x\n")), `config.yaml:2: unknown key "nats_ur"; did you mean "nats_url"`)
 	if _, err := os.Stat(u.dir + "/data"); err == nil {

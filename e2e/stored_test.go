@@ -26,6 +26,7 @@ func TestWhatAReleaseStoredOpensWhole(t *testing.T) {
 		t.Run(filepath.Base(folder), func(t *testing.T) {
 			s := restore(t, folder)
 			s.opens()
+			s.gainsColumns()
 			s.prints()
 			s.exports()
 			s.isTakenOver()
@@ -54,6 +55,37 @@ func (s *stored) opens() {
 	for _, name := range []string{"results", "sweeps", "workers"} {
 		s.same("the view "+name, s.view(name), s.shown(name))
 	}
+}
+
+// gainsColumns finds the names and the motions of the release's rows, and each result as a match.
+func (s *stored) gainsColumns() {
+	rows := s.run("sql", "--format=json", "select * from matches")
+	results, turned := decode[[]solver.Result](s.t, rows), 0
+	for i, r := range decode[[]row](s.t, rows) {
+		if m := results[i].Motion(); r["angle"] != m.Angle || r["scale_factor"] != m.Scale || r["rank"] != 1.0 {
+			s.t.Errorf("%v has the motion %+v", r, m)
+		} else if m.Angle != 0 {
+			turned++
+		}
+	}
+	if len(results) != s.count("select count(matrix) from results") || turned == 0 {
+		s.t.Errorf("there are %d matches, and %d are turned", len(results), turned)
+	}
+	for _, r := range s.sql("select * from results where curve_file is not null") {
+		for _, side := range []string{"curve", "points"} {
+			if name, _, _ := strings.Cut(filepath.Base(r[side+"_file"].(string)), "."); r[side+"_name"] != name {
+				s.t.Errorf("%v has the name %v", r[side+"_file"], r[side+"_name"])
+			}
+		}
+	}
+}
+
+func TestAUsersOwnTableOfMatchesOutlivesTheMigration(t *testing.T) {
+	t.Parallel()
+	s := restore(t, "testdata/stored/format1")
+	s.exec("create table public.matches as select 'mine' as owner")
+	contains(t, s.run("sql", "select owner, (select count(*) > 0 from tcpsm_matches) from matches"), "mine", "true")
+	s.run("report", "geographic", "--out=report.html")
 }
 
 func (s *stored) prints() {

@@ -59,9 +59,10 @@ func (a *attempt) next(ctx context.Context, t *task.Task) (finished bool) {
 	var err error
 	recovered := panics.Try(func() {
 		if t.InPlace() {
-			o.Measure, err = a.measure(ctx, t)
+			o, err = a.measure(ctx, t)
 		} else {
 			o.Outcome, err = a.solve(ctx, key, t)
+			o.Took = time.Since(began)
 		}
 	})
 	if recovered != nil {
@@ -72,20 +73,21 @@ func (a *attempt) next(ctx context.Context, t *task.Task) (finished bool) {
 	if !t.InPlace() && (err != nil || a.job.Part == nil && finished) {
 		a.stock.Forget(key)
 	}
-	switch o.Took = time.Since(began); {
+	switch {
 	case err == nil:
 		a.report.Outcomes = append(a.report.Outcomes, o)
 		a.metrics.samples.AddInt64(o.Samples())
 	case ctx.Err() == nil && !errors.Is(err, wire.ErrAway): // else it is handed back
-		a.report.Outcomes = append(a.report.Outcomes, wire.Outcome{Error: err.Error(), Took: o.Took})
+		a.report.Outcomes = append(a.report.Outcomes, wire.Outcome{Error: err.Error(), Took: time.Since(began)})
 	}
 	return finished && t.Options.Top <= 1 // whose next match is yet to be sought
 }
 
-// measure fails if anything but the task's time limit stops it.
-func (a *attempt) measure(ctx context.Context, t *task.Task) (*wire.Measure, error) {
+// measure fails if anything but the task's time limit stops it. Its time is without the loading, which the first pair of a
+// curve does for all.
+func (a *attempt) measure(ctx context.Context, t *task.Task) (wire.Outcome, error) {
 	result, err := a.stock.Compare(ctx, stock.Request{Task: t, Source: a.source})
-	return wire.NewMeasure(&result), cmp.Or(err, ctx.Err())
+	return wire.Outcome{Measure: wire.NewMeasure(&result), Took: time.Duration(result.Seconds * 1e9)}, cmp.Or(err, ctx.Err())
 }
 
 func (a *attempt) solve(ctx context.Context, key stock.Key, t *task.Task) (*solver.Outcome, error) {

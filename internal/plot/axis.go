@@ -15,9 +15,9 @@ type axis struct {
 // leastPad keeps the steps of an axis among the normal numbers.
 const leastPad = 1e-300
 
-func newAxis(values []float64, from, to float64, fromZero bool) axis {
+func newAxis(values []float64, from, to float64, fromZero, mayBeLogarithmic bool) axis {
 	a := axis{slices.Min(values), slices.Max(values), from, to, false}
-	if a.logarithmic = a.lo > leastPad && a.hi > 15*a.lo; a.logarithmic {
+	if a.logarithmic = mayBeLogarithmic && a.lo > leastPad && a.hi > 15*a.lo; a.logarithmic {
 		a.lo, a.hi = math.Log10(a.lo), math.Log10(a.hi)
 	} else if fromZero {
 		a.lo = 0
@@ -28,6 +28,17 @@ func newAxis(values []float64, from, to float64, fromZero bool) axis {
 	}
 	a.lo, a.hi = a.lo-pad, a.hi+pad
 	return a
+}
+
+// isGeometric reports whether some rising values are spread more evenly by their logarithms.
+func isGeometric(values []float64) bool {
+	widest := func(at func(float64) float64) (share float64) {
+		for i := 1; i < len(values); i++ {
+			share = max(share, (at(values[i])-at(values[i-1]))/(at(values[len(values)-1])-at(values[0])))
+		}
+		return share
+	}
+	return widest(math.Log) < widest(func(x float64) float64 { return x })
 }
 
 func (a axis) pixel(value float64) float64 {

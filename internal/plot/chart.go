@@ -66,6 +66,9 @@ func (c Chart) SVG(w io.Writer) error {
 		f.marks([]xy{at}, entry.colour, entry.hollow)
 		f.text(entry.name, xy{at.x + 8, at.y + 4}, smallSize, ink, left)
 	}
+	if unfinished {
+		f.fill([]box{f.strip}, color.RGBA{0xf3, 0xf4, 0xf6, 0xff})
+	}
 	if c.Positions == nil {
 		f.frameNames(unfinished)
 	} else {
@@ -132,10 +135,10 @@ func (f *figure) layOut(top float64, values []float64, unfinished bool) float64 
 	if f.Positions != nil {
 		f.area = box{76, top, chartWidth - 16, top + chartHeight}
 		if f.strip = f.area; unfinished {
-			f.strip.top, f.strip.bottom = f.area.bottom+gap/2, f.area.bottom+gap/2+stripSize
+			f.strip.top, f.strip.bottom = f.area.bottom+gap, f.area.bottom+gap+stripSize
 		}
-		f.parameter = newAxis(f.Positions, f.area.left, f.area.right, false)
-		f.quantity, f.shares = newAxis(values, f.area.bottom, f.area.top, true), newAxis([]float64{0, 1}, f.strip.bottom, f.strip.top, true)
+		f.parameter = newAxis(f.Positions, f.area.left, f.area.right, false, isGeometric(f.Positions))
+		f.quantity, f.shares = newAxis(values, f.area.bottom, f.area.top, true, true), newAxis([]float64{0, 1}, f.strip.bottom, f.strip.top, true, false)
 		return f.strip.bottom + below
 	}
 	const mostNames = 190
@@ -147,7 +150,7 @@ func (f *figure) layOut(top float64, values []float64, unfinished bool) float64 
 	if f.strip = f.area; unfinished {
 		f.strip.left, f.area.right = f.area.right-stripSize, f.area.right-stripSize-gap
 	}
-	f.quantity, f.shares = newAxis(values, f.area.left, f.area.right, true), newAxis([]float64{0, 1}, f.strip.left, f.strip.right, true)
+	f.quantity, f.shares = newAxis(values, f.area.left, f.area.right, true, true), newAxis([]float64{0, 1}, f.strip.left, f.strip.right, true, false)
 	return f.area.bottom + below
 }
 

@@ -57,3 +57,9 @@ func TestAShortenedNameKeepsBothEnds(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestAParameterGetsTheScaleThatSpreadsItsValues(t *testing.T) {
+	if !isGeometric([]float64{25, 50, 100, 200, 1600}) || isGeometric([]float64{0.1, 0.4, 0.8, 1.2, 2}) || isGeometric([]float64{0, 1, 100}) {
+		t.Error("the wrong scale")
+	}
+}

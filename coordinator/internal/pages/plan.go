@@ -31,6 +31,7 @@ var (
 type plan struct {
 	*measure
 	by             store.Parameter
+	axis           string // the name of that
 	series, pooled []store.Parameter
 }
 
@@ -80,13 +81,16 @@ func (p *planner) ofFile(axis store.Parameter) bool {
 	return !p.Generated && slices.Contains([]string{"n", "k", "dimension"}, axis.Name)
 }
 
-// against gives a chart as many series as there are colours. An axis that follows from the others needs none.
+// against gives a chart as many series as there are colours. An axis that follows from the others needs none, but inputs are always told apart.
 func (p *planner) against(m *measure, by store.Parameter) plan {
-	made := plan{measure: m, by: by}
+	made := plan{measure: m, by: by, axis: by.Title()}
+	if by.Name == "k" && p.Against {
+		made.axis = "vertices of the second curve"
+	}
 	for _, axis := range p.axes {
 		shown := append([]store.Parameter{by}, made.series...)
 		switch few := slices.Contains(p.few, axis); {
-		case axis == by || p.ofFile(axis) || few && p.count(append(shown, axis)...) == p.count(shown...):
+		case axis == by || p.ofFile(axis) || few && axis != input && p.count(append(shown, axis)...) == p.count(shown...):
 		case few && axis.Name != "time_limit" && p.count(append(shown[1:], axis)...) <= plot.MostSeries:
 			made.series = append(made.series, axis)
 		default:
@@ -124,6 +128,18 @@ func (p *planner) shows(m *measure, axis store.Parameter) bool {
 	})
 }
 
+// skips reports a chart that would say nothing new, or mislead.
+func (p *planner) skips(m *measure, by store.Parameter) bool {
+	switch {
+	case by == input:
+		return p.heat
+	case by.Name == "time_limit":
+		return m == runningTime
+	}
+	ofInput := slices.Contains(p.few, input) && slices.Contains(p.few, by) && p.count(input, by) == p.count(input)
+	return p.ofFile(by) || ofInput && (m == distance || len(p.values[by]) == 1)
+}
+
 // plans begins with what studies ask most: recovery against noise, and time against size. Then each axis is shown once
 // for the distance and once for the time, the numbers first.
 func (p *planner) plans() []plan {
@@ -135,7 +151,7 @@ func (p *planner) plans() []plan {
 	numbers := slices.DeleteFunc(slices.Clone(p.axes), func(axis store.Parameter) bool { return !axis.Numeric })
 	for _, by := range slices.Concat(p.first("noise"), numbers, p.axes) {
 		for _, m := range []*measure{distance, runningTime} {
-			if !p.shows(m, by) && !p.ofFile(by) && (by != input || !p.heat) {
+			if !p.shows(m, by) && !p.skips(m, by) {
 				p.add(m, by)
 			}
 		}

@@ -17,7 +17,7 @@ import (
 func named(of []store.Parameter, values []string) string {
 	words := make([]string, len(of))
 	for i, p := range of {
-		if words[i] = p.Title() + " " + cmp.Or(values[i], "none"); p.Choice {
+		if words[i] = p.Title() + " " + cmp.Or(values[i], "none"); p.Choice && values[i] != "none" {
 			words[i] = values[i]
 		}
 	}
@@ -50,8 +50,11 @@ func (p plan) point(g *store.Group) plot.Point {
 func (p plan) draw(groups []store.Group) plot.Chart {
 	values := 1 + slices.MaxFunc(groups, func(a, b store.Group) int { return a.Rank - b.Rank }).Rank
 	c := plot.Chart{
-		Title: p.title + map[bool]string{true: " against ", false: " by "}[p.by.Numeric] + p.by.Title(), Note: p.note(groups, values),
-		Parameter: p.by.Title(), Quantity: p.quantity, IsShare: p.isShare, Bounds: p.legend, Labels: make([]string, values),
+		Title: p.title + map[bool]string{true: " against ", false: " by "}[p.by.Numeric] + p.axis, Note: p.note(groups, values),
+		Parameter: p.axis, Quantity: p.quantity, IsShare: p.isShare, Bounds: p.legend, Labels: make([]string, values),
+	}
+	if unit := groups[0].Unit; p.measure == distance && unit != "" && !slices.ContainsFunc(groups, func(g store.Group) bool { return g.Unit != unit }) {
+		c.Quantity += " (" + unit + ")"
 	}
 	if p.by.Numeric {
 		c.Positions = make([]float64, values)
@@ -95,7 +98,7 @@ func (p plan) note(groups []store.Group, shown int) string {
 }
 
 func (p plan) header() []string {
-	header := []string{p.by.Title()}
+	header := []string{p.axis}
 	for _, axis := range p.series {
 		header = append(header, axis.Title())
 	}

@@ -85,13 +85,13 @@ func listOf(columns []string, first int) (names, parameters string) {
 	return names[2:], parameters[2:]
 }
 
-// mergeFirst replaces an earlier placement, unless that is nearer and the new try did not finish.
+// mergeFirst replaces an earlier placement, unless that is as near and the new try did not finish.
 var mergeFirst = func() string {
 	names, parameters := listOf(firstColumns, 4)
 	distance := "$" + strconv.Itoa(4+slices.Index(firstColumns, "distance"))
 	lower := "$" + strconv.Itoa(4+slices.Index(firstColumns, "lower_bound"))
 	return `UPDATE tcpsm_store.answers SET (` + names + `) = (` + strings.Replace(parameters, lower, "greatest(least(lower_bound, "+distance+"), "+lower+")", 1) + `)
-		WHERE sweep_id = $1 AND instance = $2 AND ($3 OR distance >= ` + distance + `)`
+		WHERE sweep_id = $1 AND instance = $2 AND ($3 OR distance > ` + distance + `)`
 }()
 
 var storeMatch = func() string {

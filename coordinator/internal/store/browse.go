@@ -44,7 +44,7 @@ var orders = []string{"instance", "distance NULLS LAST, instance", "seconds DESC
 // Rows returns a page.
 func (s *Store) Rows(ctx context.Context, f Filter, p Page) ([]Row, error) {
 	from, args := f.from(p.Offset, p.Limit)
-	return collect(ctx, s, pgx.RowToStructByPos[Row], `SELECT `+rowColumns(p.Shown)+from+` ORDER BY `+orders[max(0, slices.Index(Sorts, p.Sort))]+` OFFSET $1 LIMIT $2`, args...)
+	return collect(ctx, s, pgx.RowToStructByPos[Row], `SELECT `+rowColumns(p.Shown)+from+` ORDER BY `+orders[max(0, slices.Index(Sorts, p.Sort))]+` OFFSET $2 LIMIT $3`, args...)
 }
 
 // Row returns that of one instance.

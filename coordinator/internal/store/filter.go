@@ -22,15 +22,15 @@ func (f Filter) Check() error {
 	return checkText(strings.Join(append(slices.Collect(maps.Values(f.Equal)), f.Sweep, f.Input, f.Status), " "))
 }
 
-// from returns the clauses FROM and WHERE, and the arguments of a query that begin with some of its own. That is
+// from returns the clauses FROM and WHERE, and the arguments of a query: the sweep, some of its own, and more. That is
 // planned anew each time, for the size of its sweep.
 func (f Filter) from(own ...any) (clauses string, args []any) {
-	args = append([]any{pgx.QueryExecModeDescribeExec}, own...)
+	args = append([]any{pgx.QueryExecModeDescribeExec, f.Sweep}, own...)
 	next := func(value any) string {
 		args = append(args, value)
 		return "$" + strconv.Itoa(len(args)-1)
 	}
-	clauses = ` FROM results WHERE sweep = ` + next(f.Sweep)
+	clauses = ` FROM results WHERE sweep = $1`
 	if f.Input != "" {
 		clauses += ` AND strpos(input, ` + next(f.Input) + `) > 0`
 	}

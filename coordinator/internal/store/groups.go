@@ -10,8 +10,9 @@ import (
 const (
 	// finished holds for an instance whose search has come to its end.
 	finished = `status IN ('optimal', 'approximate', 'feasible', 'infeasible', 'undecided')`
-	// proven holds for a distance that is known to be the least, whatever the instance has asked.
-	proven = `(status = 'optimal' OR finished_at IS NOT NULL AND distance - lower_bound <= tolerance * greatest(distance, 1e-200))`
+	// proven holds for a distance that is known to be the least, whatever the instance has asked, and even if a later match has timed out.
+	proven = `(status = 'optimal' OR finished_at IS NOT NULL AND (distance - lower_bound <= tolerance * greatest(distance, 1e-200) OR top > 1
+		AND instance IN (SELECT instance FROM tcpsm_matches WHERE sweep = $1 AND rank = 1 AND status = 'optimal')))`
 )
 
 // Measure is what a chart shows: a value of the instances that it is about, which is sure for some of them, and for
@@ -40,7 +41,8 @@ type Group struct {
 	Series              []string
 	Instances, Finished int
 	Sure, Bound         Sample
-	Positive            int // the sure values above 0
+	Positive            int    // the sure values above 0
+	Unit                string // of the lengths, if they all have the same
 }
 
 // Groups summarises a measure by a parameter and by the series that some others make, in the order of those. Of more than
@@ -49,7 +51,7 @@ func (s *Store) Groups(ctx context.Context, f Filter, m Measure, by Parameter, s
 	value, rank, position := by.value(), "row_number() OVER (ORDER BY first)", "0"
 	if by.Numeric {
 		// Halving the least numbers would be an error. The median is computed without that check.
-		value, rank, position = value+"::float8", "ntile($1::integer) OVER (ORDER BY x)", "percentile_cont(0.5) WITHIN GROUP (ORDER BY x)"
+		value, rank, position = value+"::float8", "ntile($2::integer) OVER (ORDER BY x)", "percentile_cont(0.5) WITHIN GROUP (ORDER BY x)"
 	}
 	sample := func(which string) string {
 		return fmt.Sprintf(`count(y) FILTER (WHERE %s), percentile_cont(ARRAY[0.25, 0.5, 0.75]) WITHIN GROUP (ORDER BY y) FILTER (WHERE %[1]s)`, which)
@@ -57,20 +59,20 @@ func (s *Store) Groups(ctx context.Context, f Filter, m Measure, by Parameter, s
 	from, args := f.from(limit)
 	return collect(ctx, s, func(row pgx.CollectableRow) (g Group, err error) {
 		err = row.Scan(&g.Rank, &g.Values, &g.Label, &g.Position, &g.Series, &g.Instances, &g.Finished,
-			&g.Sure.Count, &g.Sure.Quartiles, &g.Bound.Count, &g.Bound.Quartiles, &g.Positive)
+			&g.Sure.Count, &g.Sure.Quartiles, &g.Bound.Count, &g.Bound.Quartiles, &g.Positive, &g.Unit)
 		return g, err
 	}, `
 		WITH points AS NOT MATERIALIZED (
 			SELECT instance, `+value+` AS x, `+by.short()+` AS label, `+texts(series, Parameter.short)+` AS series, (`+m.value+`)::float8 AS y,
-				`+finished+` AS finished, `+m.sure+` AS sure, `+m.bound+` AS bound`+from+` AND `+m.about+` AND `+value+` IS NOT NULL
+				`+unit+` AS unit, `+finished+` AS finished, `+m.sure+` AS sure, `+m.bound+` AS bound`+from+` AND `+m.about+` AND `+value+` IS NOT NULL
 		), seen AS (SELECT x, min(label) AS label, min(instance) AS first FROM points GROUP BY x),
 		ranked AS (SELECT x, label, `+rank+` - 1 AS rank, count(*) OVER () AS count FROM seen),
-		named AS (SELECT rank, min(count) AS count, min(label) AS label, (`+position+`)::float8 AS position FROM ranked WHERE rank < $1 GROUP BY rank)
-		SELECT rank, count, label, position, series, instances, finished, sure, sure_quartiles, bound, bound_quartiles, positive FROM (
+		named AS (SELECT rank, min(count) AS count, min(label) AS label, (`+position+`)::float8 AS position FROM ranked WHERE rank < $2 GROUP BY rank)
+		SELECT rank, count, label, position, series, instances, finished, sure, sure_quartiles, bound, bound_quartiles, positive, unit FROM (
 			SELECT rank, series, min(instance), count(*), count(*) FILTER (WHERE finished), `+sample("sure")+`, `+sample("bound")+`,
-				count(*) FILTER (WHERE sure AND y > 0)
-			FROM points JOIN ranked USING (x) WHERE rank < $1 GROUP BY rank, series
-		) summary (rank, series, first, instances, finished, sure, sure_quartiles, bound, bound_quartiles, positive) JOIN named USING (rank)
+				count(*) FILTER (WHERE sure AND y > 0), CASE WHEN min(unit) = max(unit) THEN min(unit) ELSE '' END
+			FROM points JOIN ranked USING (x) WHERE rank < $2 GROUP BY rank, series
+		) summary (rank, series, first, instances, finished, sure, sure_quartiles, bound, bound_quartiles, positive, unit) JOIN named USING (rank)
 		ORDER BY min(first) OVER (PARTITION BY series), rank`, args...)
 }
 
@@ -87,7 +89,7 @@ func (s *Store) Sides(ctx context.Context, f Filter, limit int) (sides [2]Side, 
 		err = s.pool.QueryRow(ctx, fmt.Sprintf(`
 			SELECT array_agg(file ORDER BY first), array_agg(name ORDER BY first), coalesce(min(count), 0) FROM (
 				SELECT %s_file AS file, min(%[1]s_name COLLATE "C") AS name, min(instance) AS first, count(*) OVER () AS count`, [2]string{"curve", "points"}[i])+
-			from+` AND points_file IS NOT NULL GROUP BY 1 ORDER BY first LIMIT $1) side`, args...).Scan(&sides[i].Files, &sides[i].Names, &sides[i].Count)
+			from+` AND points_file IS NOT NULL GROUP BY 1 ORDER BY first LIMIT $2) side`, args...).Scan(&sides[i].Files, &sides[i].Names, &sides[i].Count)
 	}
 	return sides, err
 }
@@ -109,9 +111,9 @@ func (s *Store) Cells(ctx context.Context, f Filter, sides [2]Side, options []Pa
 	from, args := f.from(sides[0].Files, sides[1].Files, tables)
 	return collect(ctx, s, pgx.RowToStructByPos[Cell], `
 		WITH cells AS (
-			SELECT `+texts(options, Parameter.text)+` AS options, `+unit+` AS unit, array_position($1::text[], curve_file) - 1 AS i, array_position($2::text[], points_file) - 1 AS j,
-				instance, status, distance, lower_bound, coalesce(`+proven+`, false) AS proven`+from+` AND curve_file = ANY($1::text[]) AND points_file = ANY($2::text[])
+			SELECT `+texts(options, Parameter.text)+` AS options, `+unit+` AS unit, array_position($2::text[], curve_file) - 1 AS i, array_position($3::text[], points_file) - 1 AS j,
+				instance, status, distance, lower_bound, coalesce(`+proven+`, false) AS proven`+from+` AND curve_file = ANY($2::text[]) AND points_file = ANY($3::text[])
 		)
-		SELECT cells.* FROM cells JOIN (SELECT options, unit, min(instance) AS first FROM cells GROUP BY 1, 2 ORDER BY 3 LIMIT $3) firsts
+		SELECT cells.* FROM cells JOIN (SELECT options, unit, min(instance) AS first FROM cells GROUP BY 1, 2 ORDER BY 3 LIMIT $4) firsts
 		USING (options, unit) ORDER BY first, instance`, args...)
 }

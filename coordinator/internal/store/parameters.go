@@ -74,7 +74,8 @@ const unnamed = `right(input, length(points_file) + 1) = ' ' || points_file`
 // short is text, but gives such an input by its names, which have room in a chart.
 func (p Parameter) short() string {
 	if p.Name == "input" {
-		return `CASE WHEN ` + unnamed + ` THEN curve_name || CASE WHEN against THEN ' against ' ELSE ' in ' END || points_name ELSE input END`
+		return `CASE WHEN ` + unnamed + ` THEN curve_name || CASE WHEN against THEN ' against ' ELSE ' in ' END || points_name
+			WHEN input = curve_file || ' planted' THEN curve_name ELSE input END`
 	}
 	return p.text()
 }
@@ -167,5 +168,5 @@ func texts(of []Parameter, text func(Parameter) string) string {
 // Combinations returns some of those that the parameters have among the rows of a filter.
 func (s *Store) Combinations(ctx context.Context, f Filter, of []Parameter, limit int) ([][]string, error) {
 	from, args := f.from(limit)
-	return collect(ctx, s, pgx.RowTo[[]string], `SELECT DISTINCT `+texts(of, Parameter.text)+from+` LIMIT $1`, args...)
+	return collect(ctx, s, pgx.RowTo[[]string], `SELECT DISTINCT `+texts(of, Parameter.text)+from+` LIMIT $2`, args...)
 }
