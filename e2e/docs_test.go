@@ -19,7 +19,7 @@ func blocks(text, language string) (found []string) {
 	return found
 }
 
-// Each page's sh blocks run in order beside a copy of the examples, and then its queries.
+// Each page's sh blocks run in order beside a copy of the examples and print its output blocks. Then its queries run.
 func TestTheDocsRunAsWritten(t *testing.T) {
 	pages := append(must(filepath.Glob(filepath.Join(root, "docs", "*.md"))), must(filepath.Glob(filepath.Join(root, "*.md")))...)
 	queries := 0
@@ -27,7 +27,9 @@ func TestTheDocsRunAsWritten(t *testing.T) {
 		u, text := newUser(t), string(must(os.ReadFile(page)))
 		check(t, os.CopyFS(filepath.Join(u.dir, "examples"), os.DirFS(example(""))))
 		env := []string{"TCPSM_DATA_DIR=" + filepath.Join(u.dir, "data"), "PATH=" + filepath.Dir(tools.Tcpsm) + ":" + os.Getenv("PATH")}
-		check(t, must(harness.Start(t.Context(), u.dir, env, "sh", "-ec", strings.Join(blocks(text, "sh"), ""))).Succeed())
+		script := must(harness.Start(t.Context(), u.dir, env, "sh", "-ec", strings.Join(blocks(text, "sh"), "")))
+		check(t, script.Succeed())
+		contains(t, script.Stdout.String(), blocks(text, "output")...)
 		for _, query := range blocks(text, "sql") {
 			if queries++; len(u.sql(query)) == 0 {
 				t.Errorf("%s: no rows from %s", page, query)
@@ -41,5 +43,13 @@ func TestTheDocsRunAsWritten(t *testing.T) {
 	}
 	if queries == 0 {
 		t.Error("no query was found")
+	}
+}
+
+func TestTheTutorialShowsItsSweepsAsTheyAre(t *testing.T) {
+	t.Parallel()
+	page := string(must(os.ReadFile(filepath.Join(root, "docs/tutorial.md"))))
+	for i, name := range []string{"nearest", "robust", "where"} {
+		contains(t, string(must(os.ReadFile(example("tutorial/"+name+".yaml")))), blocks(page, "yaml")[i])
 	}
 }

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=start/sweep.schema.json
 # How does the running time of the paper's methods grow with the number of points?
 #   tcpsm run examples/methods.yaml
 #   tcpsm report methods --out methods.html

@@ -1,7 +1,8 @@
+# yaml-language-server: $schema=start/sweep.schema.json
 # How much noise can a planted curve take before some other placement fits better?
 #   tcpsm run examples/noise.yaml
 #   tcpsm report noise --out noise.html
-# The points are about 1 apart. docs/sql.md has the query for the share that is recovered.
+# The points are about 1 apart.
 name: noise
 options: {time_limit: 10s}
 inputs:

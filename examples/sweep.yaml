@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=start/sweep.schema.json
 # The paper's Figure 1 and two planted instances, by the paper's own method and by branch and bound.
 #   tcpsm run examples/sweep.yaml
 name: example

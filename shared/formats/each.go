@@ -38,7 +38,9 @@ func (f File) apart(pieces []reading.Piece, path, selector string) []File {
 		} else if p.Name == "" {
 			f.Title = stem(path)
 		}
-		files[i], f.Notes, f.Far, f.Curves = f, nil, "", nil
+		if files[i] = f; i > 0 {
+			files[i].Notes, files[i].Far, files[i].Curves = nil, "", nil
+		}
 	}
 	return files
 }

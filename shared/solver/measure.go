@@ -128,6 +128,10 @@ func (q *question) inPlace(ctx context.Context, first, second *freespace.Shape) 
 	}
 	r.Distance, r.LowerBound = m.Width, min(m.lower, m.Width)
 	q.describe(&r, &m)
-	q.judge(&r, !m.stopped, true)
+	if !q.spec.Decide && r.Distance-r.LowerBound <= q.options.Tolerance*r.Distance {
+		r.Status = Optimal // without any slack, which would take a tenth of the time to find
+	} else {
+		q.judge(&r, !m.stopped, true)
+	}
 	return r, nil
 }
