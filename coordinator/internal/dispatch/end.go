@@ -5,7 +5,10 @@ import (
 	"context"
 	"time"
 
+	"github.com/sourcegraph/conc/panics"
+
 	"github.com/tcpsm/tcpsm/coordinator/internal/store"
+	"github.com/tcpsm/tcpsm/internal/invalid"
 	"github.com/tcpsm/tcpsm/internal/planted"
 	"github.com/tcpsm/tcpsm/internal/stock"
 	"github.com/tcpsm/tcpsm/internal/task"
@@ -75,7 +78,9 @@ func (d *dispatcher) retry(ctx context.Context, sw *sweep, in *instance) (err er
 	}
 	var part solver.Part
 	err = d.Stock.Input(ctx, stock.Request{Task: &in.Task, Source: d.Store.Geometry, Brief: true}, in.SearchMemory(), func(whole task.Input) error {
-		s.progress, part = s.ranking.Resume(whole.Problem)
+		if recovered := panics.Try(func() { s.progress, part = s.ranking.Resume(whole.Problem) }); recovered != nil {
+			return invalid.Errorf("its stored answer does not fit its input: %v", recovered.Value)
+		}
 		return nil
 	})
 	switch {

@@ -39,8 +39,9 @@ func (p Pages) Charts(ctx context.Context, sweep string) ([]Chart, error) {
 
 func (p Pages) charts(ctx context.Context, s *study, f store.Filter) (charts []Chart, err error) {
 	planner := newPlanner(s, f)
-	if planner.combinations, err = p.Store.Combinations(ctx, f, planner.few, mostCombinations); err == nil && planner.heat {
+	if planner.combinations, err = p.Store.Combinations(ctx, f, planner.few, mostCombinations); err == nil && (s.Against || s.Varies("curve_name")) {
 		charts, err = p.heatMaps(ctx, f, planner.axes)
+		planner.heat = len(charts) > 0
 	}
 	if err != nil {
 		return nil, err

@@ -15,7 +15,8 @@ import (
 // The heat maps of a sweep have the first mostNames curves of either side.
 const mostHeatMaps = 6
 
-// heatMaps has one for each combination of the options that vary, and each unit.
+// heatMaps has one for each combination of the options that vary, and each unit. Files that are only
+// paired off make no table.
 func (p Pages) heatMaps(ctx context.Context, f store.Filter, axes []store.Parameter) (charts []Chart, err error) {
 	options := slices.DeleteFunc(slices.Clone(axes), func(axis store.Parameter) bool { return !axis.Option || axis.Name == "time_limit" })
 	sides, err := p.Store.Sides(ctx, f, mostNames)
@@ -31,7 +32,7 @@ func (p Pages) heatMaps(ctx context.Context, f store.Filter, axes []store.Parame
 		}
 		t := newHeatTable(sides, cells[:end])
 		drawing := t.draw(strings.TrimSuffix("Distances: "+named(options, first.Options), ": "), first.Unit)
-		if cells = cells[end:]; len(drawing.Cells) > 0 {
+		if cells = cells[end:]; len(drawing.Cells) > 0 && len(t.cells) > max(len(drawing.Rows), len(drawing.Columns)) {
 			var chart Chart
 			chart, err = newChart(drawing.Title, drawing.SVG, strings.Fields("curve_name points_name instance status proven distance lower_bound"), t.numbers())
 			chart.Wide = len(drawing.Columns) > narrowColumns

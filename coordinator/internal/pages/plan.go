@@ -50,7 +50,7 @@ type planner struct {
 var weights = map[string]int{"input": -6, "requested_method": -5, "metric": -4, "transform": -3, "cover": -2, "outliers": -1, "noise": 1, "time_limit": 2}
 
 func newPlanner(s *study, f store.Filter) *planner {
-	p := &planner{study: s, heat: s.Varies("curve_name") && s.Varies("points_name")}
+	p := &planner{study: s}
 	for _, axis := range s.Varied {
 		if _, chosen := f.Equal[axis]; !chosen && axis.Name != "seed" && !strings.HasSuffix(axis.Name, "_name") {
 			p.axes = append(p.axes, axis)

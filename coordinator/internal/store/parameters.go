@@ -149,7 +149,7 @@ func (s *Store) addLabels(ctx context.Context, sweep string, study *Study) error
 	return err
 }
 
-// Values returns the first values of a parameter in a sweep, in order.
+// Values returns those of a parameter in a sweep, in order. Of more than limit, it returns any.
 func (s *Store) Values(ctx context.Context, sweep string, p Parameter, limit int) ([]string, error) {
 	return collect(ctx, s, pgx.RowTo[string], fmt.Sprintf(`
 		SELECT text FROM (SELECT %s AS value, min(%s) AS text FROM results WHERE sweep = $1 AND %[1]s IS NOT NULL GROUP BY 1 LIMIT $2) found

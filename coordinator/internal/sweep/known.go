@@ -58,6 +58,8 @@ type Mark struct {
 // under several checksums, all but the first get keys of their own.
 func (sw *Sweep) Instances(known Known) iter.Seq2[task.Key, *Instance] {
 	return func(yield func(task.Key, *Instance) bool) {
+		sw.expanding.Lock()
+		defer sw.expanding.Unlock()
 		for in := range sw.all {
 			key := in.Key()
 			mark, has := known[key]

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"go.yaml.in/yaml/v3"
 
@@ -36,6 +37,8 @@ type Sweep struct {
 	rules   []rule
 	noted   map[string]bool
 	bytes   int // of the geometries
+
+	expanding sync.Mutex // since the pairs remember what they have seen
 }
 
 // note records a choice, once.

@@ -139,6 +139,7 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		"inputs: [{curve: page.csv, against: page.csv, options: {top: 2}}]": "two curves have one distance",
 		"inputs:\n- {curve: page.csv, against: letters/*.csv}":              "s.yaml:2: ",
 		"inputs: [{curve: 'page.csv#curve=*', against: page.csv}]":          "#group=COLUMN",
+		"inputs: [{curve: pens.csv#group=pen,curve=*, against: page.csv}]":  "a selector that has a comma needs quotes",
 		"inputs: [{curve: '*.gpx', points: page.csv}]":                      "s.yaml:1: *.gpx: no file matches",
 		"inputs: [{generate: {vertices: 2.7}}]":                             "vertices must be a whole number",
 		"inputs: [{generate: {noise: 0.1..0.5}}]":                           "needs a step",

@@ -63,6 +63,8 @@ func (s source) mapping(n *yaml.Node, what string, valid ...string) (out fields,
 	}
 	for pair := range slices.Chunk(n.Content, 2) {
 		switch key := pair[0].Value; {
+		case strings.Contains(key, "="):
+			return nil, s.errorf(pair[0], "%.100q is no key; between { and }, a selector that has a comma needs quotes", key)
 		case !slices.Contains(valid, key):
 			return nil, s.at(pair[0], invalid.Choice("key", key, valid))
 		case out.get(key) != nil:
