@@ -133,8 +133,9 @@ func (p *planner) skips(m *measure, by store.Parameter) bool {
 	switch {
 	case by == input:
 		return p.heat
-	case by.Name == "time_limit":
-		return m == runningTime
+	case by.Name == "time_limit": // unless it is crossed with all else, it only tells what was retried
+		others := slices.DeleteFunc(slices.Clone(p.few), func(axis store.Parameter) bool { return axis == by })
+		return m == runningTime || p.count(p.few...) < p.count(others...)*len(p.values[by])
 	}
 	ofInput := slices.Contains(p.few, input) && slices.Contains(p.few, by) && p.count(input, by) == p.count(input)
 	return p.ofFile(by) || ofInput && (m == distance || len(p.values[by]) == 1)
