@@ -85,7 +85,7 @@ func TestOptionsSurviveTheirText(t *testing.T) {
 	given := map[string]string{
 		"metric": "discrete", "cover": "all", "transform": "affine", "scale": "0.8:1.25", "pivot": "1,-2.5", "reflect": "true",
 		"epsilon": "0", "method": "lattice", "tolerance": "1e-09", "approx": "0.25", "time_limit": "1m30s", "outliers": "3", "unique": "true",
-		"closed": "true", "partial": "true", "either_way": "true", "coupling": "true",
+		"closed": "true", "partial": "true", "either_way": "true", "coupling": "true", "top": "2",
 	}
 	var o solver.Options
 	for _, name := range solver.OptionNames() {

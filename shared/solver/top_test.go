@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tcpsm/tcpsm/internal/planted"
 	"github.com/tcpsm/tcpsm/shared/internal/testgeom"
 	"github.com/tcpsm/tcpsm/shared/solver"
 )
@@ -44,6 +45,25 @@ func TestAResumedSearchLosesNeitherBoundAndEndsAtTheOptimum(t *testing.T) {
 			}
 			if _, err := solver.Verify(t.Context(), p, got); err != nil || !closes(got, slack) {
 				t.Errorf("seed %d: %v, %+v", seed, err, got)
+			}
+		}
+	})
+}
+
+// The bound that is given is anywhere below the optimum, and the placement is the worst there is.
+func TestACurveThatRoamsIsResumedFromAnyTrueBound(t *testing.T) {
+	inShards(t, 0, 24, func(t *testing.T, seed int) {
+		r := testgeom.Seeded(seed)
+		in := planted.Params{Vertices: 6, Points: 60, Dimension: 2 + seed%6/4*(1-seed%2), Noise: 0.2, Seed: int64(seed), Motion: "rigid"}.Generate()
+		p := solver.Problem{Curve: in.Curve, Points: in.Points}
+		o := solver.Options{Metric: []solver.Metric{solver.Discrete, solver.Continuous}[seed%2], Transform: solver.Rigid, Threads: 1}
+		want, earlier := solve(t, p, o), goOn(t, r, p, o, solver.NewProgress(), solver.Opening(), 0)
+		earlier.LowerBound = want.LowerBound * []float64{1, r.Float64()}[r.IntN(2)]
+		for _, steps := range []int{r.IntN(40), math.MaxInt} {
+			ranking := solver.Ranking{Matches: []solver.Result{earlier}}
+			progress, part := ranking.Resume(p)
+			if got := goOn(t, r, p, o, progress, part, steps); !overlap(got, want) || steps == math.MaxInt && got.Status != solver.Optimal {
+				t.Errorf("seed %d: got %+v, want %+v", seed, got, want)
 			}
 		}
 	})
