@@ -53,7 +53,7 @@ func (h HeatMap) SVG(w io.Writer) error {
 	size := min(cell-1, smallSize)
 	upright, above := widest(h.Columns, size) > cell-2, float64(linePitch)
 	if upright {
-		above = widest(h.Columns, size)
+		above = widest(h.Columns, size) + size
 	}
 	area := box{left: widest(h.Rows, size) + 2*inset}
 	area.right = area.left + cell*float64(len(h.Columns))

@@ -116,7 +116,7 @@ func (s *Store) Summary(ctx context.Context, out tabular.Writer, name string) er
 	kind := "r.metric, r.cover, r.transform, " + grouped + "r.method, r.status"
 	return s.list(ctx, out, `
 		SELECT metric, cover, transform, `+selected+`method, status, count(*) AS instances, `+recovered+short("min(distance)")+` AS least_distance,
-			`+short("max(distance)")+` AS largest_distance, round(avg(seconds)::numeric, 4) AS mean_seconds
+			`+short("max(distance)")+` AS largest_distance, round(avg(seconds)::numeric, 6) AS mean_seconds
 		FROM results r WHERE sweep = $1 GROUP BY `+kind+` ORDER BY `+kind, name)
 }
 
