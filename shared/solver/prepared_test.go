@@ -108,3 +108,20 @@ func TestCompareAndADistanceSearchAgreeWithDistance(t *testing.T) {
 		}
 	}
 }
+
+func TestTwoCurvesThatAreCutShortAreNotOptimalInAnyUnit(t *testing.T) {
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	for _, unit := range []float64{1e-6, 1, 1e6} {
+		r := testgeom.Seeded(1)
+		first, second := r.Points(20_000, 2), r.Points(20_000, 2)
+		for at := range first.Coords {
+			first.Coords[at], second.Coords[at] = unit*first.Coords[at], unit*second.Coords[at]
+		}
+		copy(second.At(0), first.At(0)) // so that the ends decide nothing
+		copy(second.At(19_999), first.At(19_999))
+		if got, err := solver.Distance(stopped, first, second, solver.Options{}); err != nil || got.Status != solver.TimeLimit {
+			t.Errorf("in units of %g: %v, %+v", unit, err, got)
+		}
+	}
+}
