@@ -12,7 +12,7 @@ import (
 	"time"
 )
 
-// endless is an input that no test lives to see proven.
+// endless is an input that no test lives to see proven. So is the second match of a plant without noise.
 const endless = `{generate: {vertices: 30, points: 3000, dimension: 3, noise: 0.9}, options: {transform: affine, time_limit: 300ms}}`
 
 func TestARetryNeverLosesAnAnswer(t *testing.T) {
@@ -20,7 +20,7 @@ func TestARetryNeverLosesAnAnswer(t *testing.T) {
 	client, cfg := open(t)
 	submit(t, client, `inputs:
   - `+endless+`
-  - {generate: {vertices: 12, points: 20000, dimension: 3, noise: 0}, options: {transform: none, top: 1000000, metric: discrete, time_limit: 300ms}}`)
+  - {generate: {vertices: 30, points: 3000, dimension: 3, noise: 0, motion: none}, options: {transform: affine, top: 3, time_limit: 300ms}}`)
 	workUntil(t, client, cfg, allDone)
 	retry := func(limit time.Duration) {
 		t.Helper()

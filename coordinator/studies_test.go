@@ -24,11 +24,12 @@ func TestCurvesAgainstCurvesAreWhatDistanceGives(t *testing.T) {
 	check(t, os.WriteFile(trips, []byte("id,lon,lat\na,10,50\na,10.1,50.2\nb,11,50\nb,10.5,49.8\nb,10.7,49.9\n"), 0o600))
 	submit(t, client, fmt.Sprintf(`
 inputs:
-  - {curve: %s, against: %s, labels: {pen: 3}}
-  - {curve: %q, against: %[3]q}
+  - {curve: [%s, %s], against: %s, labels: {pen: 3}}
+  - {curve: %q, against: %[4]q}
 matrix: {transform: [none, translation], partial: [no, yes], outliers: [0, 1]}
 options: {coupling: true}
-exclude: [{partial: yes, outliers: 1}]`, tutorial(t, "sketches.csv#group=sketch,curve=sketch1"), tutorial(t, "letters.csv#group=letter,curve=*"), trips+"#group=id,curve=*"))
+exclude: [{partial: yes, outliers: 1}]`, tutorial(t, "sketches.csv#group=sketch,curve=sketch1"), tutorial(t, "hook.csv"),
+		tutorial(t, "letters.csv#group=letter,curve=*"), trips+"#group=id,curve=*"))
 	workUntil(t, client, cfg, allDone)
 	rows := rowsAs[solver.Result](t, client, `select * from matches order by instance`)
 	for i, got := range rows {
@@ -42,7 +43,7 @@ exclude: [{partial: yes, outliers: 1}]`, tutorial(t, "sketches.csv#group=sketch,
 	}
 	nearest := query(t, client, `select curve_name, points_name from results
 		where labels->'pen' = '3' and transform = 'translation' and not partial order by distance limit 1`)
-	if len(rows) != (8+4)*6 || nearest != "sketch1,S" {
+	if len(rows) != (2*8+4)*6 || nearest != "sketch1,S" {
 		t.Errorf("%d rows, of which the nearest is %s", len(rows), nearest)
 	}
 	var page strings.Builder
