@@ -1,6 +1,6 @@
 version: "2"
 run:
-  build-tags: [faults, browser]
+  build-tags: [faults, browser, asmgen]
 linters:
   default: standard
   enable:

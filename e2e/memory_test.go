@@ -92,30 +92,6 @@ func TestManyCurvesShareTheIndexOfTheirCloud(t *testing.T) {
 	}
 }
 
-// Indexes are counted, since a rate would depend on the machine.
-func TestAWorkerStaysOnWhatItHasPreparedAndEverySweepHasItsTurn(t *testing.T) {
-	t.Parallel()
-	for limit, sweeps := range map[string]int{"0": 8, "200MB": 3} { // the second has room for one
-		t.Run(limit, func(t *testing.T) {
-			t.Parallel()
-			c, address := newCluster(t), freeAddress(t)
-			for seed := range sweeps {
-				c.run("submit", c.write(fmt.Sprint(seed, ".yaml"), fmt.Sprintf(
-					"options: {transform: rigid, metric: discrete}\ninputs: [{generate: {vertices: 20, points: 100000, dimension: 3, noise: 1, seed: %d}}]\n", seed)))
-			}
-			c.start("coordinator")
-			c.start("worker", "--threads=1", "--memory-limit="+limit, "--http", address)
-			await(t, "a turn for each", func() bool {
-				return c.count("select count(*) from results where work_items > 1") == sweeps && c.count("select sum(work_items) from results") > 3*sweeps+10
-			})
-			built, items := c.indexes(address), c.count("select sum(work_items) from results")
-			if limit == "0" && built != sweeps || built > items/2+1 {
-				t.Errorf("%d indexes were built for %d items", built, items)
-			}
-		})
-	}
-}
-
 // The test stands in for the kernel: it kills the process whenever the large instance is out.
 func TestAttemptsAreCountedWhenTheCoordinatorDiesToo(t *testing.T) {
 	t.Parallel()

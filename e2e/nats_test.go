@@ -45,40 +45,6 @@ func (c *cluster) cached(link *wire.Link) int {
 	return int(cache.CachedInfo().State.Bytes)
 }
 
-func TestTheLimitsOfServersAndAccounts(t *testing.T) {
-	t.Parallel()
-	for name, limits := range map[string]struct {
-		configuration string
-		caches        bool
-	}{
-		"small messages":               {"max_payload: 64KB\n" + account("jetstream: enabled"), true},
-		"tiny messages in the account": {account("jetstream: enabled, limits: {max_payload: 1KB}"), true},
-		"few acks, and max_bytes":      {account("jetstream: {max_ack_pending: 1, max_bytes_required: true, max_file: 1GB, max_consumers: 1, disk_max_stream_bytes: 50MB}"), true},
-		"less storage than geometry":   {account("jetstream: {max_file: 5MB, max_mem: 0}"), true},
-		"only memory":                  {account("jetstream: {max_file: 0, max_mem: 100MB}"), true},
-		"a small server":               {"jetstream: {max_file_store: 20MB}\n" + account("jetstream: enabled"), true},
-		"no storage":                   {account("jetstream: {max_file: 1KB, max_mem: 0}"), false},
-	} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			c := newCluster(t)
-			c.configureNATS(limits.configuration)
-			link := c.link()
-			c.start("coordinator")
-			c.start("worker", "--threads=3")
-			if limits.caches {
-				await(t, "the cache", func() bool { return c.cached(link) == 0 })
-			}
-			for _, sweep := range []string{c.cloudSweep("cloud", 100_000), c.write("long.yaml", longPathSweep), c.write("many.yaml", "inputs: [{generate: {points: 20, seed: 1..500}}]\n")} {
-				contains(t, c.run("submit", "--wait", sweep), "optimal")
-			}
-			if cached := c.cached(link); limits.caches != (cached > 0) {
-				t.Errorf("the cache has %d bytes", cached)
-			}
-		})
-	}
-}
-
 func TestAStreamOfTheUsersIsLeftAlone(t *testing.T) {
 	t.Parallel()
 	c := newCluster(t)

@@ -6,7 +6,7 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
-//go:generate go run ./asmgen -out kernels_amd64.s -stubs kernels_amd64.go -pkg spatial
+//go:generate go run -tags asmgen ./asmgen -out kernels_amd64.s -stubs kernels_amd64.go -pkg spatial
 
 // scanPadding lets a vector scan read a whole register past the last point.
 const scanPadding = 4

@@ -1,5 +1,7 @@
+//go:build asmgen
+
 // Command asmgen writes the AVX2 kernels of package spatial. They use no fused multiply-add and add in
-// the order of the portable ones, so both give the same bits.
+// the order of the portable ones, so both give the same bits. Its build tag spares the tests from compiling avo.
 package main
 
 import (
