@@ -53,18 +53,22 @@ exclude: [{partial: yes, outliers: 1}]`, tutorial(t, "sketches.csv#group=sketch,
 	}
 }
 
-// The later matches are by chance, and so take long enough to be split, and for the coordinator to be replaced.
+// The later matches of the first input are by chance, and take many slices. So they are split, and the coordinator is
+// replaced in the middle of the ranking.
 func TestTopAcrossWorkersAndCoordinatorsIsThatOfSolve(t *testing.T) {
 	t.Parallel()
 	client, cfg := open(t)
 	submit(t, client, `
 options: {metric: discrete, transform: rigid}
 inputs:
-  - {generate: {vertices: 9, points: 1500, motion: rigid}, options: {top: 4}}
+  - {generate: {vertices: 8, points: 100, dimension: 3, motion: rigid}, options: {top: 3}}
   - {generate: {vertices: 3, points: 7}, options: {top: 5}}
   - {generate: {points: 50}, options: {top: 3, epsilon: 0.06}}
   - {generate: {points: 50}}`)
-	workUntil(t, client, cfg, `select 1 from tcpsm_store.searches where instance = 1 and ranking is not null union all `+allDone)
+	const midRanking = `select 1 from tcpsm_store.searches where instance = 1 and ranking is not null`
+	if workUntil(t, client, cfg, midRanking+` union all `+allDone); query(t, client, midRanking) == "" {
+		t.Fatal("the ranking ended under the first coordinator")
+	}
 	workUntil(t, client, cfg, allDone)
 	for instance := 1; instance <= 4; instance++ {
 		problem, options, err := client.Instance(t.Context(), "s", instance)
