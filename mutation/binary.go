@@ -71,7 +71,7 @@ func (b binary) run(ctx context.Context, number int, tests string, limit time.Du
 	script := fmt.Sprintf(`ulimit -d %d; ulimit -t %.0f; exec "$@" 2>&1`, memoryLimit, limit.Seconds())
 	command := exec.CommandContext(running, "sh", "-c", script, "sh", b.path(), "-test.failfast", "-test.run", tests)
 	command.Args = append(command.Args, b.flags...)
-	command.Dir, command.Env = b.folder, append(os.Environ(), "GOMAXPROCS=1", numberVariable+"="+strconv.Itoa(number))
+	command.Dir, command.Env = b.folder, append(os.Environ(), "GOMAXPROCS=1", "ALL_SEEDS=1", numberVariable+"="+strconv.Itoa(number))
 	printed, err := command.StdoutPipe()
 	if err != nil {
 		return outcome{}, err

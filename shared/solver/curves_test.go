@@ -217,7 +217,7 @@ func TestTwoCurvesThatAreStoppedHaveATrueAnswer(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	stopped := 0
-	for seed := range 64 {
+	for seed := range testgeom.Seeds(64) {
 		r := testgeom.Seeded(seed)
 		p, o := solver.Problem{Curve: r.Points(200, 2), Points: r.Points(200, 2)}, underRule(testgeom.RuleOf(seed%16))
 		o.Coupling = true
@@ -232,7 +232,7 @@ func TestTwoCurvesThatAreStoppedHaveATrueAnswer(t *testing.T) {
 			stopped++
 		}
 	}
-	if stopped < 32 {
+	if stopped < testgeom.Seeds(32) {
 		t.Errorf("only %d were stopped", stopped)
 	}
 }

@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	instances = flag.Int("instances", 600, "how many instances the differential test takes")
+	instances = flag.Int("instances", testgeom.Seeds(600), "how many instances the differential test takes")
 	firstSeed = flag.Int("first-seed", 0, "the seed of its first instance")
 )
 

@@ -29,7 +29,7 @@ func setsFor(sets landmark.Sets, dropped []int) landmark.Sets {
 func TestAMatchWithOutliersGrowsFromEachOfItsSets(t *testing.T) {
 	t.Parallel()
 	grown := 0
-	for seed := range 4000 {
+	for seed := range testgeom.Seeds(4000) {
 		r := testgeom.Seeded(seed)
 		outliers, n := r.Between(1, 5), r.Between(8, 30)
 		space, x := r.Roaming(r.Awkward(n, r.Between(2, 3)))
@@ -54,7 +54,7 @@ func TestAMatchWithOutliersGrowsFromEachOfItsSets(t *testing.T) {
 			}
 		}
 	}
-	if grown < 3000 {
+	if grown < testgeom.Seeds(3000) {
 		t.Errorf("only %d sets were grown", grown)
 	}
 }

@@ -43,6 +43,7 @@ func forEachShape(t *testing.T, test func(t *testing.T, s shape)) {
 	for name, s := range shapes {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
+			s.seeds = testgeom.Seeds(s.seeds)
 			test(t, s)
 		})
 	}

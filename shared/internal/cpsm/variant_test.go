@@ -126,7 +126,7 @@ func (v variant) witnessed(check cpsm.Check, curve, points geometry.Points, eps 
 func TestVariantsAgreeWithEveryChoiceAndPath(t *testing.T) {
 	forEachVariant(t, func(t *testing.T, v variant) {
 		harder := 0
-		for seed := range 500 {
+		for seed := range testgeom.Seeds(500) {
 			curve, tree := v.input(testgeom.Seeded(seed))
 			check := v.check(curve.Len(), tree, unlimited())
 			least := value(check, still(curve))
@@ -140,7 +140,7 @@ func TestVariantsAgreeWithEveryChoiceAndPath(t *testing.T) {
 				harder++
 			}
 		}
-		if v.copies != nil && harder < 10 {
+		if v.copies != nil && harder < testgeom.Seeds(10) {
 			t.Errorf("unique points changed only %d distances", harder)
 		}
 	})
@@ -148,7 +148,7 @@ func TestVariantsAgreeWithEveryChoiceAndPath(t *testing.T) {
 
 func TestVariantsSpareAMatchWithinReachAndExplainTheRest(t *testing.T) {
 	forEachVariant(t, func(t *testing.T, v variant) {
-		asked, explained, seeds := 0, 0, 300
+		asked, explained, seeds := 0, 0, testgeom.Seeds(300)
 		v.make = v.check
 		for seed := range seeds {
 			r := testgeom.Seeded(seed)

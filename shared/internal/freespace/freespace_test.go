@@ -13,7 +13,7 @@ import (
 	"github.com/tcpsm/tcpsm/shared/internal/vec"
 )
 
-var pairs = flag.Int("pairs", 20_000, "how many seeded pairs are held to the plain diagram")
+var pairs = flag.Int("pairs", testgeom.Seeds(20_000), "how many seeded pairs are held to the plain diagram")
 
 // pair is two curves and a rule.
 type pair struct {
@@ -141,7 +141,7 @@ func jagged(r testgeom.Source, rule frechet.Rule) pair {
 func TestLongCurvesAgreeWithThePlainDiagram(t *testing.T) {
 	t.Parallel()
 	m, walks, mended := Matcher{}, 0, 0
-	for seed := range max(200, *pairs/100) {
+	for seed := range max(testgeom.Seeds(200), *pairs/100) {
 		r := testgeom.Seeded(seed)
 		c := jagged(r, testgeom.RuleOf(r.IntN(4)))
 		if seed%4 == 0 {
@@ -156,7 +156,7 @@ func TestLongCurvesAgreeWithThePlainDiagram(t *testing.T) {
 			}
 		}
 	}
-	if walks < 40 || mended < 20 {
+	if walks < testgeom.Seeds(40) || mended < testgeom.Seeds(20) {
 		t.Errorf("only %d couplings were walks, and %d of those mended", walks, mended)
 	}
 }
@@ -180,7 +180,7 @@ func TestAPathIsFoundAgainWhereTheTraceHasForgottenIt(t *testing.T) {
 func TestAMatcherThatIsStoppedProvesNothingFalse(t *testing.T) {
 	t.Parallel()
 	m, stopped := Matcher{}, 0
-	for seed := range 100 {
+	for seed := range testgeom.Seeds(100) {
 		r := testgeom.Seeded(seed)
 		c := jagged(r, testgeom.RuleOf(r.IntN([]int{4, 16}[seed%2])))
 		m.Stop = nil
@@ -204,7 +204,7 @@ func TestAMatcherThatIsStoppedProvesNothingFalse(t *testing.T) {
 			}
 		}
 	}
-	if stopped < 300 {
+	if stopped < testgeom.Seeds(300) {
 		t.Errorf("only %d were stopped", stopped)
 	}
 }

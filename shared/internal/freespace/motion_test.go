@@ -116,7 +116,7 @@ func (c moving) explain(r testgeom.Source, check, probe *Matcher) (asked, explai
 func TestReachAndClausesSpareEveryMatchInACell(t *testing.T) {
 	t.Parallel()
 	var asked, explained [16]int
-	for seed := range 3200 {
+	for seed := range testgeom.Seeds(3200) {
 		r := testgeom.Seeded(seed)
 		c, memory := newMoving(r, seed), []*Memory{nil, new(Memory)}[r.IntN(2)]
 		more, done, err := c.explain(r, &Matcher{Memory: memory}, &Matcher{Memory: memory})
@@ -126,7 +126,7 @@ func TestReachAndClausesSpareEveryMatchInACell(t *testing.T) {
 		asked[seed%16], explained[seed%16] = asked[seed%16]+more, explained[seed%16]+done
 	}
 	for k := range asked {
-		if asked[k] < 400 || explained[k] < asked[k]*3/4 {
+		if asked[k] < testgeom.Seeds(400) || explained[k] < asked[k]*3/4 {
 			t.Errorf("%+v: %d of %d failures were explained", testgeom.RuleOf(k), explained[k], asked[k])
 		}
 	}

@@ -23,7 +23,7 @@ func assumes(set landmark.Set, dropped []int) bool {
 func TestAMatchWithOutliersLacksFewLandmarksAndNoneOfItsSets(t *testing.T) {
 	t.Parallel()
 	found, atLimit, withSets := 0, 0, 0
-	for seed := range 4000 {
+	for seed := range testgeom.Seeds(4000) {
 		r := testgeom.Seeded(seed)
 		dim, outliers := r.Between(2, 3), r.Between(1, 3)
 		space := r.Space([]geometry.Points{r.Points(r.Between(5, 20), dim), r.Walk(r.Between(5, 30), dim)}[r.IntN(2)])
@@ -54,7 +54,7 @@ func TestAMatchWithOutliersLacksFewLandmarksAndNoneOfItsSets(t *testing.T) {
 			}
 		}
 	}
-	if found < 15_000 || atLimit < 300 || withSets < 2000 {
+	if found < testgeom.Seeds(15_000) || atLimit < testgeom.Seeds(300) || withSets < testgeom.Seeds(2000) {
 		t.Errorf("%d landmarks, %d matches that lack as many as they may, and %d with sets", found, atLimit, withSets)
 	}
 }
