@@ -177,30 +177,6 @@ func TestAClusterSharesInstancesAndLeavesNothingBehind(t *testing.T) {
 	await(t, "the workers to leave the view", func() bool { return r.count("select count(*) from workers") == 0 })
 }
 
-func TestATerminatedWorkerHandsItsWorkBack(t *testing.T) {
-	r := midSweep(t)
-	if code := r.workers[0].Stop(); code != 0 {
-		t.Errorf("exit %d", code)
-	}
-	if r.finish(); strings.Contains(r.coordinator.Stderr.String(), "failed") {
-		t.Errorf("an item was lost: %s", &r.coordinator.Stderr)
-	}
-}
-
-func TestAKilledWorker(t *testing.T) {
-	r := midSweep(t)
-	r.workers[0].Kill()
-	r.finish()
-}
-
-func TestAStandbyTakesOverFromAKilledCoordinator(t *testing.T) {
-	r := midSweep(t)
-	standby := r.start("coordinator")
-	await(t, "the standby", func() bool { return strings.Contains(standby.Stderr.String(), "standing by") })
-	r.coordinator.Kill()
-	r.finish()
-}
-
 func get(t *testing.T, url, token string) (status int, body string) {
 	request, err := http.NewRequestWithContext(t.Context(), http.MethodGet, url, nil)
 	check(t, err)

@@ -19,30 +19,40 @@ func blocks(text, language string) (found []string) {
 	return found
 }
 
-// Each page's sh blocks run in order beside a copy of the examples and print its output blocks. Then its queries run.
 func TestTheDocsRunAsWritten(t *testing.T) {
+	t.Parallel()
 	pages := append(must(filepath.Glob(filepath.Join(root, "docs", "*.md"))), must(filepath.Glob(filepath.Join(root, "*.md")))...)
 	queries := 0
 	for _, page := range pages {
-		u, text := newUser(t), string(must(os.ReadFile(page)))
-		check(t, os.CopyFS(filepath.Join(u.dir, "examples"), os.DirFS(example(""))))
-		env := []string{"TCPSM_DATA_DIR=" + filepath.Join(u.dir, "data"), "PATH=" + filepath.Dir(tools.Tcpsm) + ":" + os.Getenv("PATH")}
-		script := must(harness.Start(t.Context(), u.dir, env, "sh", "-ec", strings.Join(blocks(text, "sh"), "")))
-		check(t, script.Succeed())
-		contains(t, script.Stdout.String(), blocks(text, "output")...)
-		for _, query := range blocks(text, "sql") {
-			if queries++; len(u.sql(query)) == 0 {
-				t.Errorf("%s: no rows from %s", page, query)
+		text := string(must(os.ReadFile(page)))
+		queries += len(blocks(text, "sql"))
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			t.Parallel()
+			runPage(t, text)
+			for _, link := range regexp.MustCompile(`\]\(([^)#:]+)[)#]`).FindAllStringSubmatch(text, -1) {
+				if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
+					t.Error(err)
+				}
 			}
-		}
-		for _, link := range regexp.MustCompile(`\]\(([^)#:]+)[)#]`).FindAllStringSubmatch(text, -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
-				t.Errorf("%s: %v", page, err)
-			}
-		}
+		})
 	}
 	if queries == 0 {
 		t.Error("no query was found")
+	}
+}
+
+// runPage runs a page's sh blocks in order beside a copy of the examples. They must print its output blocks. Then its queries run.
+func runPage(t *testing.T, text string) {
+	u := newUser(t)
+	check(t, os.CopyFS(filepath.Join(u.dir, "examples"), os.DirFS(example(""))))
+	env := []string{"TCPSM_DATA_DIR=" + filepath.Join(u.dir, "data"), "PATH=" + filepath.Dir(tools.Tcpsm) + ":" + os.Getenv("PATH")}
+	script := must(harness.Start(t.Context(), u.dir, env, "sh", "-ec", strings.Join(blocks(text, "sh"), "")))
+	check(t, script.Succeed())
+	contains(t, script.Stdout.String(), blocks(text, "output")...)
+	for _, query := range blocks(text, "sql") {
+		if len(u.sql(query)) == 0 {
+			t.Errorf("no rows from %s", query)
+		}
 	}
 }
 

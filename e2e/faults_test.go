@@ -18,6 +18,30 @@ import (
 	"github.com/tcpsm/tcpsm/internal/harness"
 )
 
+func TestATerminatedWorkerHandsItsWorkBack(t *testing.T) {
+	r := midSweep(t)
+	if code := r.workers[0].Stop(); code != 0 {
+		t.Errorf("exit %d", code)
+	}
+	if r.finish(); strings.Contains(r.coordinator.Stderr.String(), "failed") {
+		t.Errorf("an item was lost: %s", &r.coordinator.Stderr)
+	}
+}
+
+func TestAKilledWorker(t *testing.T) {
+	r := midSweep(t)
+	r.workers[0].Kill()
+	r.finish()
+}
+
+func TestAStandbyTakesOverFromAKilledCoordinator(t *testing.T) {
+	r := midSweep(t)
+	standby := r.start("coordinator")
+	await(t, "the standby", func() bool { return strings.Contains(standby.Stderr.String(), "standing by") })
+	r.coordinator.Kill()
+	r.finish()
+}
+
 func TestAKilledCoordinatorIsRestarted(t *testing.T) {
 	r := midSweep(t)
 	r.coordinator.Kill()

@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 )
 
@@ -64,5 +65,24 @@ func TestAWorkerStaysOnWhatItHasPreparedAndEverySweepHasItsTurn(t *testing.T) {
 				t.Errorf("%d indexes were built for %d items", built, items)
 			}
 		})
+	}
+}
+
+func TestAnInstanceThatIsTooLargeFailsAlone(t *testing.T) {
+	t.Parallel()
+	c := newCluster(t)
+	c.run("submit", c.write("huge.yaml", generated(15_000_000)))
+	check(t, c.limited("-d 900000", "run", c.write("fits.yaml", generated(1_000_000)), "--threads=2").Succeed())
+	for _, limit := range []string{"-d 900000", "-v 2800000"} {
+		c.run("retry", "huge")
+		if p := c.limited(limit, "run", "huge.yaml", "--threads=2"); p.Wait() != 1 || !strings.Contains(p.Stderr.String(), "1 instances failed") {
+			t.Errorf("under ulimit %s it exits with %d: %.2000s", limit, p.Wait(), &p.Stderr)
+		}
+		contains(t, c.run("sql", "select error from results where status = 'failed'"), "not enough memory", "the largest worker has")
+	}
+	c.run("retry", "huge")
+	contains(t, c.fail(1, "run", "huge.yaml", "--memory-limit=200MB"), "the coordinator has 143 MB")
+	if n := c.count("select count(*) from results where status = 'optimal'"); n != 7 {
+		t.Errorf("%d instances are optimal", n)
 	}
 }

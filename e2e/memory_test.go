@@ -7,7 +7,6 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/tcpsm/tcpsm/internal/harness"
@@ -31,25 +30,6 @@ func TestReadingTakesMemoryForThePointsAndNotForTheFile(t *testing.T) {
 	p := must(harness.Start(t.Context(), u.dir, nil, "sh", "-c", `ulimit -d 200000; GOMAXPROCS=2 exec "$@"`, "sh", tools.Tcpsm, "inspect", path))
 	check(t, p.Succeed())
 	contains(t, p.Stdout.String(), "1000000")
-}
-
-func TestAnInstanceThatIsTooLargeFailsAlone(t *testing.T) {
-	t.Parallel()
-	c := newCluster(t)
-	c.run("submit", c.write("huge.yaml", generated(15_000_000)))
-	check(t, c.limited("-d 900000", "run", c.write("fits.yaml", generated(1_000_000)), "--threads=2").Succeed())
-	for _, limit := range []string{"-d 900000", "-v 2800000"} {
-		c.run("retry", "huge")
-		if p := c.limited(limit, "run", "huge.yaml", "--threads=2"); p.Wait() != 1 || !strings.Contains(p.Stderr.String(), "1 instances failed") {
-			t.Errorf("under ulimit %s it exits with %d: %.2000s", limit, p.Wait(), &p.Stderr)
-		}
-		contains(t, c.run("sql", "select error from results where status = 'failed'"), "not enough memory", "the largest worker has")
-	}
-	c.run("retry", "huge")
-	contains(t, c.fail(1, "run", "huge.yaml", "--memory-limit=200MB"), "the coordinator has 143 MB")
-	if n := c.count("select count(*) from results where status = 'optimal'"); n != 7 {
-		t.Errorf("%d instances are optimal", n)
-	}
 }
 
 // indexes returns how many a worker has built for large clouds.

@@ -1,4 +1,4 @@
-//go:build unix
+//go:build faults && linux
 
 package e2e
 
