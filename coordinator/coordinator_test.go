@@ -58,6 +58,19 @@ func query(t *testing.T, c *coordinator.Client, sql string) string {
 	return rows
 }
 
+// await polls until a query has a row. The race detector on a busy machine makes a search a hundred times slower, so only
+// go test's own timeout bounds the wait. Asking more often would take the search's CPU.
+func await(t *testing.T, c *coordinator.Client, sql string) error {
+	patience := time.Hour
+	if deadline, has := t.Deadline(); has {
+		patience = time.Until(deadline) * 9 / 10 // the rest is for stopping the services
+	}
+	return harness.Await(t.Context(), patience, sql, func() bool {
+		time.Sleep(100 * time.Millisecond)
+		return query(t, c, sql) != ""
+	})
+}
+
 // workUntil runs a coordinator and two workers until a query has a row.
 func workUntil(t *testing.T, c *coordinator.Client, cfg config.Config, sql string) {
 	t.Helper()
@@ -67,7 +80,7 @@ func workUntil(t *testing.T, c *coordinator.Client, cfg config.Config, sql strin
 	for _, run := range []func(context.Context, config.Config, *slog.Logger) error{coordinator.Run, worker.Run, worker.Run} {
 		services.Go(func() error { return run(ctx, cfg, quiet) })
 	}
-	err := harness.Await(ctx, 4*time.Minute, sql, func() bool { return query(t, c, sql) != "" })
+	err := await(t, c, sql)
 	stop()
 	check(t, errors.Join(err, services.Wait()))
 }
@@ -109,10 +122,7 @@ matrix: {method: [adaptive, arrangement, plane-sweep, lattice]}`)
 		services.Go(func() error { return worker.Run(ctx, cfg, quiet) })
 		services.Go(func() error { _, _, err := client.Submit(ctx, s); return err })
 	}
-	err := harness.Await(ctx, 4*time.Minute, "the sweep", func() bool {
-		status, err := client.Status(ctx, s.Name())
-		return err == nil && status.Over()
-	})
+	err := await(t, client, allDone)
 	stop()
 	check(t, errors.Join(err, services.Wait()))
 	if got := query(t, client, `select count(*), count(*) filter (where status in ('optimal', 'approximate')) from results`); got != "88,88" {

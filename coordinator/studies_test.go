@@ -53,22 +53,28 @@ exclude: [{partial: yes, outliers: 1}]`, tutorial(t, "sketches.csv#group=sketch,
 	}
 }
 
-// The later matches of the first input are by chance, and take many slices. So they are split, and the coordinator is
-// replaced in the middle of the ranking.
+// The later matches of the first input are by chance, and take several slices. So they are split. A trigger holds the
+// sweep as soon as its first match is stored, so that the coordinator is replaced in the middle of the ranking at any speed.
 func TestTopAcrossWorkersAndCoordinatorsIsThatOfSolve(t *testing.T) {
 	t.Parallel()
 	client, cfg := open(t)
 	submit(t, client, `
 options: {metric: discrete, transform: rigid}
 inputs:
-  - {generate: {vertices: 8, points: 100, dimension: 3, motion: rigid}, options: {top: 3}}
+  - {generate: {vertices: 7, points: 40, dimension: 3, motion: rigid}, options: {top: 3}}
   - {generate: {vertices: 3, points: 7}, options: {top: 5}}
   - {generate: {points: 50}, options: {top: 3, epsilon: 0.06}}
   - {generate: {points: 50}}`)
+	query(t, client, `create function hold() returns trigger language plpgsql as
+		'begin update tcpsm_store.sweeps set cancelled = true, generation = generation + 1; return null; end'`)
+	query(t, client, `create trigger hold after insert or update on tcpsm_store.searches for each row
+		when (new.instance = 1 and new.ranking is not null) execute function hold()`)
 	const midRanking = `select 1 from tcpsm_store.searches where instance = 1 and ranking is not null`
 	if workUntil(t, client, cfg, midRanking+` union all `+allDone); query(t, client, midRanking) == "" {
 		t.Fatal("the ranking ended under the first coordinator")
 	}
+	query(t, client, `drop function hold cascade`)
+	query(t, client, `update tcpsm_store.sweeps set cancelled = false`)
 	workUntil(t, client, cfg, allDone)
 	for instance := 1; instance <= 4; instance++ {
 		problem, options, err := client.Instance(t.Context(), "s", instance)
@@ -93,7 +99,7 @@ inputs:
 			}
 		}
 	}
-	if got := query(t, client, `select count(*), bool_and(recovered) filter (where k > 7), max(work_items) > 4 from results r join matches m using (sweep, instance)
+	if got := query(t, client, `select count(*), bool_and(recovered) filter (where k > 7), bool_and(work_items > 3) filter (where instance = 1) from results r join matches m using (sweep, instance)
 		where rank = 1 and (r.distance, r.path, r.angle) = (m.distance, m.path, m.angle)`); got != "4,true,true" {
 		t.Errorf("results and the first matches: %s", got)
 	}
